@@ -1,0 +1,61 @@
+// Package indexer keeps an archive's inverted index. An Engine only finds the entries that hold
+// some tokens; folding, matching and ranking happen above it, so every engine gives the same hits.
+package indexer
+
+import (
+	"context"
+
+	"github.com/ocrsearch/ocrsearch/internal/probe"
+)
+
+// Probe is a tree of tokens joined by "all of" and "any of".
+type Probe = probe.Probe
+
+// Entry is one document as an engine holds it.
+type Entry struct {
+	// Key is the document's number in the store, above zero.
+	Key int64
+	// Tokens are distinct, valid UTF-8, at most 255 bytes each, and hold no white space.
+	Tokens []string
+	// Body is handed back, unread, by a scan.
+	Body []byte
+}
+
+// Batch is a set of changes. No key stands in it twice.
+type Batch struct {
+	// Put adds entries, or replaces those with the same key.
+	Put    []Entry
+	Delete []int64
+	// Mark names the state of the store that the index shows once the batch is in.
+	Mark string
+}
+
+// Visit is given each entry that a scan finds. The body is only valid during the call.
+// An error ends the scan and is returned by it.
+type Visit func(key int64, body []byte) error
+
+// Writer takes changes.
+type Writer interface {
+	// Apply returns when the changes are durable and a scan sees them. The mark is never stored
+	// ahead of its changes, and applying a batch again does no harm.
+	Apply(ctx context.Context, batch Batch) error
+}
+
+// Engine is an inverted index. Its methods may be called from several goroutines.
+type Engine interface {
+	Writer
+	// Mark is that of the last batch applied, or empty for a new index.
+	Mark(ctx context.Context) (string, error)
+	// Count is the number of entries that the probe selects.
+	Count(ctx context.Context, p Probe) (int, error)
+	// Scan visits every entry that the probe selects, once, one at a time, in no set order.
+	Scan(ctx context.Context, p Probe, visit Visit) error
+	// First visits the n entries with the lowest keys that the probe selects, in that order.
+	First(ctx context.Context, p Probe, n int, visit Visit) error
+	// Compact readies the index for searching after many changes.
+	Compact(ctx context.Context) error
+	// Rebuild has fill write a new index, then puts it in place of the old one in one step. Scans
+	// go on meanwhile, and a failure leaves the old index as it was.
+	Rebuild(ctx context.Context, fill func(Writer) error) error
+	Close() error
+}
