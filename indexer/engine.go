@@ -4,8 +4,23 @@ package indexer
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ocrsearch/ocrsearch/internal/probe"
+)
+
+var (
+	// ErrInUse means that another process has the index open in a way that shuts this one out.
+	ErrInUse = errors.New("the index is in use by another process")
+	// ErrDamaged means that the index cannot be read as it is. Rebuild mends it.
+	ErrDamaged = errors.New("the index is damaged")
+	// ErrReadOnly is the answer to a change of an index that was opened for reading.
+	ErrReadOnly = errors.New("the index is open for reading only")
+	// ErrUnavailable means that the server that holds the index gave no whole answer. The index
+	// is unharmed, and the same call may succeed later.
+	ErrUnavailable = errors.New("the search server is unavailable")
+	// ErrClosed is the answer to any call after Close.
+	ErrClosed = errors.New("the index is closed")
 )
 
 // Probe is a tree of tokens joined by "all of" and "any of".
@@ -54,8 +69,11 @@ type Engine interface {
 	First(ctx context.Context, p Probe, n int, visit Visit) error
 	// Compact readies the index for searching after many changes.
 	Compact(ctx context.Context) error
+	// Verify looks the index over for damage that a scan might not notice.
+	Verify(ctx context.Context) error
 	// Rebuild has fill write a new index, then puts it in place of the old one in one step. Scans
-	// go on meanwhile, and a failure leaves the old index as it was.
+	// go on meanwhile, and a failure leaves the old index as it was. Batches applied to the engine
+	// meanwhile go to the old index and leave with it, as the mark then shows.
 	Rebuild(ctx context.Context, fill func(Writer) error) error
 	Close() error
 }
