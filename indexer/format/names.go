@@ -1,0 +1,127 @@
+package format
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// extensionOf is in lower case, has no dot, and looks past ".gz".
+func extensionOf(name string) string {
+	return strings.TrimPrefix(path.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")), ".")
+}
+
+func oneOf(word, words string) bool {
+	for candidate := range strings.FieldsSeq(words) {
+		if candidate == word {
+			return true
+		}
+	}
+	return false
+}
+
+func imageExtension(extension string) bool {
+	return oneOf(extension, "png jpg jpeg jpe tif tiff gif bmp webp jp2")
+}
+
+func sheetExtension(extension string) bool { return oneOf(extension, "csv tsv tab xlsx") }
+
+// withoutExtensions makes "0001" of "0001.alto.xml.gz" and leaves "1958.08.23" whole.
+func withoutExtensions(name string) string {
+	for {
+		suffix := path.Ext(name)
+		extension := strings.ToLower(strings.TrimPrefix(suffix, "."))
+		known := imageExtension(extension) || sheetExtension(extension) ||
+			oneOf(extension, "gz bz2 tgz tar zip txt text xml alto page abbyy hocr html htm xhtml ocr pdf json jsonl ndjson sgml trec")
+		if !known || path.Base(name) == suffix {
+			return name
+		}
+		name = strings.TrimSuffix(name, suffix)
+	}
+}
+
+// stemOf is what the files of one item have in common.
+func stemOf(name string) string {
+	return strings.ToLower(withoutExtensions(path.Base(strings.ReplaceAll(name, `\`, "/"))))
+}
+
+func hiddenName(name string) bool {
+	return strings.HasPrefix(name, ".") || name == "__MACOSX" || name == "@eaDir" || name == "$RECYCLE.BIN"
+}
+
+// strayName knows the text files that travel with a delivery and are not part of the collection.
+func strayName(below string) bool {
+	base := strings.ToLower(path.Base(below))
+	return slices.ContainsFunc(strings.Split(below, "/"), hiddenName) ||
+		strings.HasPrefix(base, "~$") || strings.HasSuffix(base, "~") ||
+		oneOf(extensionOf(base), "md5 sha1 sha256 sha512 sfv ini log bak tmp lnk url db css js xsd xsl xslt dtd py sh bat ps1 yml yaml toml") ||
+		oneOf(strings.TrimSuffix(stemOf(base), ".md"), "readme license licence notice copying bagit bag-info checksums md5sums sha1sums sha256sums") ||
+		strings.HasPrefix(strings.TrimPrefix(base, "tag"), "manifest-") && extensionOf(base) == "txt"
+}
+
+// asID makes a path fit for a TREC run, whose fields are parted by white space.
+func asID(name string) string {
+	if unescaped, err := url.PathUnescape(name); err == nil {
+		name = unescaped
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.IsControl(r) {
+			return '_'
+		}
+		return r
+	}, strings.ToValidUTF8(name, "_"))
+}
+
+// namer gives each source a name that no other has, in this import or an earlier one.
+type namer struct {
+	history History
+	// givenTo has the key of each name given in this import.
+	givenTo map[string]string
+}
+
+// name returns the file's name and the fingerprint it had when it was last read. preferred is
+// the id that a metadata sheet gives it, or empty.
+func (n *namer) name(ctx context.Context, f *file, preferred string) (name, fingerprint string, err error) {
+	history := n.history
+	if f.stream {
+		history = nil
+	}
+	if history != nil {
+		if name, fingerprint, err = history.Recall(ctx, f.key); err != nil || name != "" {
+			n.givenTo[name] = f.key
+			return name, fingerprint, err
+		}
+	}
+	choices := []string{preferred, withoutExtensions(f.below)}
+	rival, given := n.givenTo[asID(choices[1])]
+	if given && path.Dir(rival) == path.Dir(f.key) {
+		choices = append(choices, f.below)
+	}
+	longer := choices[1]
+	for _, folder := range slices.Backward(strings.Split(strings.TrimSuffix(f.key, f.below), "/")) {
+		if folder != "" {
+			longer = folder + "/" + longer
+			choices = append(choices, longer)
+		}
+	}
+	for attempt := 0; ; attempt++ {
+		name = asID(fmt.Sprintf("%s~%d", f.below, attempt-len(choices)+2))
+		if attempt < len(choices) {
+			name = asID(choices[attempt])
+		}
+		_, taken := n.givenTo[name]
+		if taken = taken || name == ""; !taken && history != nil {
+			if taken, err = history.Taken(ctx, name); err != nil {
+				return "", "", err
+			}
+		}
+		if !taken {
+			n.givenTo[name] = f.key
+			return name, "", nil
+		}
+	}
+}
