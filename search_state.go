@@ -1,0 +1,4 @@
+package ocrsearch
+
+// searchState is what searches keep between calls.
+type searchState struct{}
