@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"strings"
 
 	"github.com/ocrsearch/ocrsearch/indexer"
+	"github.com/ocrsearch/ocrsearch/indexer/opensearch"
 	"github.com/ocrsearch/ocrsearch/internal/share"
 	"github.com/ocrsearch/ocrsearch/internal/store"
 )
@@ -29,12 +31,14 @@ func (o Options) Validate() error {
 	case o.Engine == engineBleve:
 		return store.Errorf(ErrInvalid, "bleve lives in the archive's folder and takes no URL; a URL is for %s", engineOpenSearch)
 	}
-	address, err := url.Parse(o.EngineURL)
-	if err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
-		return store.Errorf(ErrInvalid, "the engine's URL must be like https://search.example.org:9200")
-	}
-	if address.User != nil {
-		return store.Errorf(ErrInvalid, "the engine's URL is kept in the archive, so it may not hold a password; give the credentials in the environment")
+	for node := range strings.SplitSeq(o.EngineURL, ",") {
+		address, err := url.Parse(strings.TrimSpace(node))
+		if err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
+			return store.Errorf(ErrInvalid, "the engine's URL must be like https://search.example.org:9200")
+		}
+		if address.User != nil {
+			return store.Errorf(ErrInvalid, "the engine's URL is kept in the archive, so it may not hold a password; give the credentials in the environment")
+		}
 	}
 	return nil
 }
@@ -98,8 +102,13 @@ func (a *Archive) shareBleve() *share.Engine {
 	})
 }
 
-func (a *Archive) openOpenSearch(_ context.Context, address string) (indexer.Engine, error) {
-	return nil, fmt.Errorf("%s: this build has no OpenSearch engine", address)
+// openOpenSearch names the index after the archive, so that several can share a cluster.
+func (a *Archive) openOpenSearch(ctx context.Context, address string) (indexer.Engine, error) {
+	options, err := opensearch.OptionsFromEnvironment(address, "ocrsearch-"+a.identity)
+	if err != nil {
+		return nil, err
+	}
+	return opensearch.Open(ctx, options)
 }
 
 // searchEngine is the engine as searches get it. Damage that one runs into starts a rebuild.

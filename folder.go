@@ -116,13 +116,20 @@ func (f folder) tryLock(name string, shared bool) (unlock func(), err error) {
 	return func() { _ = lock.Unlock() }, nil
 }
 
-// taken reports whether someone holds the lock.
+// taken reports whether someone holds the lock. It looks more than once, as another who is only
+// looking holds it for an instant too.
 func (f folder) taken(name string) bool {
-	unlock, err := f.tryLock(name, false)
-	if unlock != nil {
-		unlock()
+	for range 3 {
+		unlock, err := f.tryLock(name, false)
+		if unlock != nil {
+			unlock()
+		}
+		if unlock != nil || err != nil {
+			return false
+		}
+		time.Sleep(2 * time.Millisecond)
 	}
-	return unlock == nil && err == nil
+	return true
 }
 
 // lock waits for a lock. Job names what its holder is doing.

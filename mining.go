@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"time"
@@ -45,6 +46,8 @@ type MineOptions struct {
 	Clean []string
 	// ForgetClean first drops the clean text that the archive has kept.
 	ForgetClean bool
+	// Stdin is what the name "-" reads. Nil means os.Stdin.
+	Stdin io.Reader
 	// Encoding is that of the clean text, or empty to detect it.
 	Encoding string
 	// Progress, if set, is told as each stage begins.
@@ -54,7 +57,7 @@ type MineOptions struct {
 // Mine learns from the whole archive anew. Searches use the old model until the new one is whole,
 // and decisions are not touched.
 func (a *Archive) Mine(ctx context.Context, options MineOptions) (Mining, error) {
-	clean, err := readCleanText(options.Clean, nil, options.Encoding)
+	clean, err := readCleanText(options.Clean, options.Stdin, options.Encoding)
 	if err != nil {
 		return Mining{}, err
 	}
@@ -111,12 +114,18 @@ func (a *Archive) remine(ctx context.Context, whole bool, progress *reporter) (*
 }
 
 func (a *Archive) mineOptions(s *store.Snapshot, progress *reporter) mine.Options {
-	options := mine.Options{Memory: a.options.Memory, Progress: func(step string) { progress.stage(StageMining, step) }}
+	options := mine.Options{
+		Mark:     a.modelMark(s.Revision),
+		Memory:   a.options.Memory,
+		Progress: func(step string) { progress.stage(StageMining, step) },
+	}
 	if s.CleanRevision > 0 {
 		options.Clean = s.CleanText
 	}
 	return options
 }
+
+func (a *Archive) modelMark(revision int64) string { return fmt.Sprint(a.identity, "/", revision) }
 
 // saveModel writes a model under a name never used before, and then has the store name it. So a
 // crash leaves the old model or the new, and no process has a file changed under it.

@@ -11,6 +11,18 @@ func (a *Archive) Correct(ctx context.Context, batch Batch) (Action, error) {
 	return a.publish(ctx, action, err)
 }
 
+// StaleDocuments lists the ids of the documents whose Record has Stale corrections.
+func (a *Archive) StaleDocuments(ctx context.Context) ([]string, error) {
+	return a.store.StaleDocuments(ctx)
+}
+
+// DismissStale says that staff have seen to these documents' stale corrections. They are kept but
+// no longer listed, and apply again if the old text comes back.
+func (a *Archive) DismissStale(ctx context.Context, author string, ids ...string) (Action, error) {
+	action, err := a.store.DismissStale(ctx, author, ids)
+	return a.publish(ctx, action, err)
+}
+
 // Propose keeps a patron's proposal for staff to look at, and returns it with its ID.
 func (a *Archive) Propose(ctx context.Context, proposal Proposal) (Proposal, error) {
 	return a.store.Propose(ctx, proposal)

@@ -10,15 +10,10 @@ import (
 	"github.com/ocrsearch/ocrsearch/internal/store"
 )
 
-// staleListed is the most documents that Stats names for their stale corrections.
-const staleListed = 100
-
 // Stats are an archive's figures.
 type Stats struct {
 	Counts
-	// StaleDocuments are the first documents that have stale corrections.
-	StaleDocuments []string `json:"stale_documents,omitempty"`
-	Mining         Mining   `json:"mining"`
+	Mining Mining `json:"mining"`
 	// Unfinished says that an import is under way, or was interrupted and should be run again.
 	Unfinished bool `json:"unfinished,omitempty"`
 
@@ -48,9 +43,7 @@ func (a *Archive) Stats(ctx context.Context) (Stats, error) {
 		Format: store.Version(), Engine: cmp.Or(state.Engine, engineBleve), EngineURL: state.EngineURL,
 	}
 	a.folder.measure(&stats)
-	if stats.Counts, err = a.store.Counts(ctx); err == nil && stats.StaleCorrections > 0 {
-		stats.StaleDocuments, err = a.store.StaleDocuments(ctx, staleListed)
-	}
+	stats.Counts, err = a.store.Counts(ctx)
 	return stats, err
 }
 

@@ -64,6 +64,9 @@ func (d *dataFlags) settle(cmd *cobra.Command) error {
 		}
 		d.options.Memory = int64(size)
 	}
+	if d.options.Engine == "" && d.options.EngineURL == "" {
+		d.options.Engine, d.options.EngineURL = os.Getenv("OCRSEARCH_ENGINE"), os.Getenv("OCRSEARCH_ENGINE_URL")
+	}
 	d.options.Engine = strings.ToLower(d.options.Engine)
 	if err := d.options.Validate(); err != nil {
 		return wrongCall("%w", err)
@@ -90,6 +93,17 @@ func (d *dataFlags) use(cmd *cobra.Command, work func(context.Context, *ocrsearc
 		return err
 	}
 	return errors.Join(work(cmd.Context(), archive), archive.Close())
+}
+
+// change is use for work that the log records. It prints what was done.
+func (d *dataFlags) change(cmd *cobra.Command, work func(context.Context, *ocrsearch.Archive) (ocrsearch.Action, error)) error {
+	return d.use(cmd, func(ctx context.Context, archive *ocrsearch.Archive) error {
+		action, err := work(ctx, archive)
+		if err != nil {
+			return err
+		}
+		return printAction(cmd.OutOrStdout(), action)
+	})
 }
 
 // registerAuthor adds --author to a command that the log records.

@@ -225,10 +225,3 @@ func (q *session) replay(key int64) (int, error) {
 	}
 	return len(stale), q.exec(`UPDATE documents SET corrections = ?, stale = ? WHERE key = ?`, len(corrections), len(stale), key)
 }
-
-// StaleDocuments lists the documents that have stale corrections, up to a limit.
-func (s *Store) StaleDocuments(ctx context.Context, limit int) ([]string, error) {
-	return get(ctx, s, func(q *session) ([]string, error) {
-		return collect(q, only[string], `SELECT id FROM documents WHERE stale > 0 AND deleted = 0 ORDER BY key LIMIT ?`, limit)
-	})
-}

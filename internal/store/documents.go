@@ -108,7 +108,7 @@ func (q *session) record(key int64) (*Record, error) {
 		layout []byte
 		edited bool
 	)
-	found, err := q.row(`SELECT id, title, date, meta, text, layout, revision, corrections + stale > 0
+	found, err := q.row(`SELECT id, title, date, meta, text, layout, revision, EXISTS (SELECT 1 FROM edits WHERE edits.key = documents.key)
 		FROM documents JOIN texts USING (key) LEFT JOIN layouts USING (key) WHERE key = ? AND deleted = 0`, key).find(
 		&r.ID, &r.Title, &r.Date, &meta, &r.Text, &layout, &r.Revision, &edited)
 	if err != nil {

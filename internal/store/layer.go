@@ -82,6 +82,9 @@ func lastRunes(s string, n int) string {
 	return s[start:]
 }
 
+// seenToStale, as an edit's start, says that staff have looked at the edits before it which are stale.
+const seenToStale = -1
+
 // edit is a stored edit. Of its Correction, the span and the original come from the anchor.
 type edit struct {
 	anchor
@@ -99,6 +102,10 @@ func play(text string, edits []edit) (corrections, stale []Correction) {
 		var batch []Correction
 		for action := edits[0].Action; len(edits) > 0 && edits[0].Action == action; edits = edits[1:] {
 			e := edits[0]
+			if e.start == seenToStale {
+				stale = nil
+				continue
+			}
 			e.Original = e.original
 			var found bool
 			if e.Span, found = e.place(text, basis); found {

@@ -23,6 +23,16 @@ var migrations = []string{schema1}
 // Version is the version of the schema that this build writes.
 func Version() int { return len(migrations) }
 
+// HeaderSize is how much of a file IsHeader needs.
+const HeaderSize = 100
+
+const sqliteMagic = "SQLite format 3\x00"
+
+// IsHeader reports whether a file that starts so is a store, of any version.
+func IsHeader(header []byte) bool {
+	return len(header) >= HeaderSize && string(header[:len(sqliteMagic)]) == sqliteMagic && binary.BigEndian.Uint32(header[68:]) == applicationID
+}
+
 // checkHeader refuses another program's file, or a newer version's, without opening it as a
 // database: merely opening one can fold a write-ahead log into it.
 func checkHeader(path string) error {
@@ -38,10 +48,10 @@ func checkHeader(path string) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	var header [100]byte
+	var header [HeaderSize]byte
 	if n, _ := io.ReadFull(file, header[:]); n == 0 {
 		return nil
-	} else if n < len(header) || string(header[:16]) != "SQLite format 3\x00" {
+	} else if n < len(header) || string(header[:len(sqliteMagic)]) != sqliteMagic {
 		return damaged(path, "it is not a database")
 	}
 	return checkVersion(path, int(binary.BigEndian.Uint32(header[68:])), int(binary.BigEndian.Uint32(header[60:])), Version())

@@ -93,7 +93,7 @@ CREATE TABLE edits (
     key        INTEGER NOT NULL REFERENCES documents,
     action     INTEGER NOT NULL REFERENCES actions,
     basis      INTEGER NOT NULL,  -- a hash of the OCR text that start points into
-    start      INTEGER NOT NULL,
+    start      INTEGER NOT NULL,  -- -1 in a row that only clears the flags of earlier stale edits
     original   TEXT NOT NULL,
     text       TEXT NOT NULL,
     lead       TEXT NOT NULL,     -- the OCR just before and after, to find the place in a new text

@@ -79,7 +79,7 @@ func (s *Store) BecomeCopy(ctx context.Context) error {
 		if err := q.exec(`DELETE FROM sessions`); err != nil {
 			return err
 		}
-		return q.exec(`UPDATE state SET identity = lower(hex(randomblob(8))), model_file = '', importing = 0`)
+		return q.exec(`UPDATE state SET identity = lower(hex(randomblob(8))), model_file = '', model_base = 0, importing = 0`)
 	})
 }
 

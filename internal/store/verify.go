@@ -15,7 +15,7 @@ const maxFaults = 50
 func (s *Store) Verify(ctx context.Context) ([]string, error) {
 	var faults []string
 	err := s.read(ctx, func(q *session) (err error) {
-		faults, err = collect(q, only[string], `SELECT integrity_check FROM pragma_integrity_check(50) WHERE integrity_check != 'ok'
+		faults, err = collect(q, only[string], `SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check != 'ok'
 			UNION ALL SELECT DISTINCT 'a row of ' || "table" || ' points to none in ' || parent FROM pragma_foreign_key_check
 			UNION ALL SELECT 'a document is ahead of the archive''s revision' FROM state WHERE revision < (SELECT max(revision) FROM documents)`)
 		return err
