@@ -26,6 +26,15 @@ var (
 // Probe is a tree of tokens joined by "all of" and "any of".
 type Probe = probe.Probe
 
+// Token selects the entries that hold the token.
+func Token(token string) Probe { return probe.Token(token) }
+
+// All selects the entries that every part selects: with no parts, all of them.
+func All(parts ...Probe) Probe { return probe.All(parts...) }
+
+// Any selects the entries that some part selects.
+func Any(parts ...Probe) Probe { return probe.Any(parts...) }
+
 // Entry is one document as an engine holds it.
 type Entry struct {
 	// Key is the document's number in the store, above zero.

@@ -77,7 +77,7 @@ func (f *folder) openCurrent(ctx context.Context) (*generation, error) {
 	case !strings.HasPrefix(name, generationPrefix) || filepath.Base(name) != name:
 		err = damaged(path, errors.New("it names no index"))
 	default:
-		g, err = openGeneration(ctx, filepath.Join(f.dir, name), f.readOnly)
+		g, err = openGeneration(filepath.Join(f.dir, name), f.readOnly)
 	}
 	if err == nil && !f.readOnly {
 		f.removeAllBut(g.dir)

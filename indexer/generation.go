@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -75,9 +73,9 @@ func (g *generation) stampFormat() error {
 	return g.watch(func() error { return g.scorch.SetInternal([]byte(formatKey), []byte(format)) })
 }
 
-func openGeneration(ctx context.Context, dir string, readOnly bool) (*generation, error) {
+func openGeneration(dir string, readOnly bool) (*generation, error) {
 	var g *generation
-	_, err := os.Stat(filepath.Join(dir, "root.bolt"))
+	err := guard(dir, func() error { return inspect(dir) })
 	if err == nil {
 		g, err = startGeneration(dir, readOnly)
 	}
@@ -90,28 +88,22 @@ func openGeneration(ctx context.Context, dir string, readOnly bool) (*generation
 	case err != nil:
 		return nil, damaged(dir, err)
 	}
-	if err := g.inspect(ctx); err != nil {
+	if err := g.checkFormat(); err != nil {
 		return nil, errors.Join(err, g.close())
 	}
 	return g, nil
 }
 
-// inspect makes the checks that are quick enough for every opening.
-func (g *generation) inspect(ctx context.Context) error {
+func (g *generation) checkFormat() error {
 	v, err := g.view()
 	if err != nil {
 		return err
 	}
 	defer v.release()
-	switch found := v.internal(formatKey); found {
-	case format:
-		return verifySegments(ctx, smallSegments(v.segments()))
-	case "":
-		// Scorch starts afresh when it cannot load a segment.
-		return damaged(g.dir, errors.New("a file of it is missing or unreadable"))
-	default:
+	if found := v.internal(formatKey); found != format {
 		return damaged(g.dir, fmt.Errorf("it has format %q and this version reads %q", found, format))
 	}
+	return nil
 }
 
 func (g *generation) close() error {

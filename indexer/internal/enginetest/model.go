@@ -83,7 +83,7 @@ func (m *Model) CheckFirst(t testing.TB, e indexer.Engine, p indexer.Probe, n in
 	var got []int64
 	Must(t, e.First(t.Context(), p, n, func(key int64, body []byte) error {
 		if got = append(got, key); string(body) != selected[key] {
-			return fmt.Errorf("First gave entry %d the wrong body", key)
+			return fmt.Errorf("entry %d has the wrong body", key)
 		}
 		return nil
 	}))
