@@ -1,6 +1,7 @@
 package packed
 
 import (
+	"iter"
 	"slices"
 	"sort"
 	"strings"
@@ -100,4 +101,21 @@ func (r *Reader) Strings() Strings {
 		return Strings{}
 	}
 	return s
+}
+
+// Containing yields the places of the strings that have part in them, in order.
+func (s Strings) Containing(part string) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for from := 0; part != ""; {
+			at := strings.Index(s.text[from:], part)
+			if at < 0 {
+				return
+			}
+			at += from
+			i := sort.Search(s.Len(), func(i int) bool { return int(s.ends[i]) > at })
+			if from = int(s.ends[i]); at+len(part) <= from && !yield(i) {
+				return
+			}
+		}
+	}
 }

@@ -24,3 +24,13 @@ func TestMergeCarriesColumns(t *testing.T) {
 		t.Errorf("got %q and %v", merged.text, got)
 	}
 }
+
+func TestContainingStaysWithinAString(t *testing.T) {
+	list := NewStrings([]string{"aba", "abab", "ca", "cb", "cba", "da"})
+	if got := slices.Collect(list.Containing("aa")); len(got) > 0 {
+		t.Errorf("got %v", got)
+	}
+	if got := slices.Collect(list.Containing("ba")); !slices.Equal(got, []int{0, 1, 4}) {
+		t.Errorf("got %v", got)
+	}
+}
