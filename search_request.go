@@ -54,8 +54,7 @@ type SearchRequest struct {
 	Query string `json:"query"`
 	// Literal takes the whole of Query as one phrase.
 	Literal bool `json:"literal,omitempty"`
-	// Ranked takes Query as a question in ordinary language: any of its words may match. The first
-	// such search in a process loads a dictionary, which takes seconds.
+	// Ranked takes Query as a question in ordinary language: any of its words may match.
 	Ranked bool `json:"ranked,omitempty"`
 
 	Mode Mode `json:"mode,omitempty"`

@@ -35,39 +35,18 @@ type Hit struct {
 	// Page, from 1, is where the snippet's best match stands. It is 0 when no match is in the text.
 	Page    int     `json:"page,omitempty"`
 	Snippet Snippet `json:"snippet"`
-	// Matches holds at most MaxHitMatches, best first. Archive.Matches has them all.
+	// SnippetHTML is Snippet.HTML, for those who read the JSON.
+	SnippetHTML string `json:"snippet_html"`
+	// Corrected says that the snippet is from the corrected text.
+	Corrected bool `json:"corrected,omitempty"`
+	// Matches holds at most MaxHitMatches: the snippet's best, then the likeliest. Archive.Matches
+	// has them all.
 	Matches    []Match `json:"matches"`
 	MatchCount int     `json:"match_count"`
 }
 
 // MaxHitMatches is the most matches that a Hit lists.
 const MaxHitMatches = 10
-
-// Snippet is a passage in the document's own characters, on one line. Its parts, joined, are the
-// passage, with "…" where it was cut.
-type Snippet []SnippetPart
-
-// SnippetPart is plain text, never markup.
-type SnippetPart struct {
-	Text string `json:"text"`
-	// Match says to highlight the text, and Guessed that it is a variant of the term.
-	Match   bool `json:"match,omitempty"`
-	Guessed bool `json:"guessed,omitempty"`
-}
-
-// Marked is the passage with each match put between before and after.
-func (s Snippet) Marked(before, after string) string {
-	var passage []byte
-	for _, part := range s {
-		if part.Match {
-			part.Text = before + part.Text + after
-		}
-		passage = append(passage, part.Text...)
-	}
-	return string(passage)
-}
-
-func (s Snippet) String() string { return s.Marked("", "") }
 
 // Match is one place where a term stands.
 type Match struct {
@@ -100,7 +79,8 @@ type PageBox struct {
 
 // Reason says why a variant was taken for the term.
 type Reason struct {
-	// Kind is the chief evidence; docs/searching.md lists the kinds.
+	// Kind is the chief evidence: accepted (by staff), candidate (the engine offered the term),
+	// confusion (the archive shows it Count times), look_alike, cluster or context.
 	Kind string `json:"kind"`
 	// Read stands on the page where Meant was printed. Read is empty for a lost character, and
 	// Meant for an added one.
@@ -161,7 +141,8 @@ type DateBar struct {
 // Notice tells of something that changed what was searched for.
 type Notice struct {
 	// Code is expansion_cut (some of a term's variants were left out), unknown_field (what looked
-	// like a field was searched for as text) or variants_cut (not every variant found is listed).
+	// like a field was searched for as text), variants_cut (not every variant found is listed) or
+	// too_common (a question's commonest parts make no hit alone).
 	Code    string `json:"code"`
 	Value   string `json:"value,omitempty"`
 	Message string `json:"message"`

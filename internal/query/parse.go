@@ -45,6 +45,27 @@ func Literal(typed string) (*Node, error) {
 	return node, p.err
 }
 
+// Question gives a question in ordinary language as one node, or nil if it has nothing to look for.
+func Question(typed string) (*Node, error) {
+	if err := CheckLength(typed); err != nil || text.Fold(typed) == "" {
+		return nil, err
+	}
+	return &Node{Text: typed, End: len(typed)}, nil
+}
+
+// LastTerm is the offset of the term that a query ends in, or its length if it ends in none.
+func LastTerm(typed string) int {
+	l := lexer{typed: typed, isField: func(string) bool { return true }}
+	l.run()
+	if n := len(l.tokens); n > 0 {
+		last, _ := utf8.DecodeLastRuneInString(typed)
+		if t := l.tokens[n-1]; t.kind == tokenWord && t.end == len(typed) && text.FoldRune(last) != text.Gap {
+			return t.start
+		}
+	}
+	return len(typed)
+}
+
 // CheckLength refuses a query past MaxLength.
 func CheckLength(typed string) error {
 	if len(typed) > MaxLength*utf8.UTFMax || utf8.RuneCountInString(typed) > MaxLength {
@@ -146,7 +167,7 @@ func (p *parser) leaf(t, field token) *Node {
 	case folded == "":
 		return nil
 	case utf8.RuneCountInString(folded) > MaxTermLength:
-		return p.fail(pastLimit("term_too_long", MaxTermLength, "a term or phrase is longer than %d characters: search for a part of it"))
+		return p.fail(LongTerm())
 	}
 	if p.terms++; p.terms > MaxTerms {
 		return p.fail(pastLimit("too_many_terms", MaxTerms, "the query has more than %d terms: split it into several searches"))

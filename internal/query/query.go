@@ -5,6 +5,8 @@ package query
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -78,6 +80,21 @@ func (n *Node) String() string {
 	return "(" + strings.Join(parts, " OR ") + ")"
 }
 
+// SoughtTerms gives, in the order typed, the terms that are looked for in the text and not under a NOT.
+func (n *Node) SoughtTerms() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) { n.walkSought(yield) }
+}
+
+func (n *Node) walkSought(yield func(*Node) bool) bool {
+	switch {
+	case n == nil || n.Kind == Not:
+		return true
+	case n.Kind == Term && (n.Field == "" || n.Field == FieldText || n.Field == FieldTitle):
+		return yield(n)
+	}
+	return !slices.ContainsFunc(n.Parts, func(part *Node) bool { return !part.walkSought(yield) })
+}
+
 // Join makes an And or an Or of the parts that are not nil. It is nil if they all are.
 func Join(kind Kind, parts ...*Node) *Node {
 	var kept []*Node
@@ -115,6 +132,11 @@ func (e *Error) Error() string { return e.Message }
 // Empty is the error for a query with nothing to look for.
 func Empty() error {
 	return &Error{Code: "empty_query", Message: "the query has nothing to look for: type a word, a number or a character"}
+}
+
+// LongTerm is the error for a term past MaxTermLength.
+func LongTerm() error {
+	return pastLimit("term_too_long", MaxTermLength, "a term or phrase is longer than %d characters: search for a part of it")
 }
 
 func pastLimit(code string, limit int, format string) error {
