@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -18,32 +19,43 @@ var permissive = []string{"MIT", "Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "
 func TestEveryDependencysLicenceSuitsMIT(t *testing.T) {
 	t.Chdir("../..")
 	checked := map[string]bool{}
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		modules, err := target{system, "amd64"}.licenceFiles("-test", "./...")
+	check := func(system string, allowed []string, packages ...string) {
+		modules, err := target{system, "amd64"}.licenceFiles(packages...)
 		if err != nil || len(modules) < 10 {
 			t.Fatalf("%d modules: %v", len(modules), err)
 		}
 		for module, files := range modules {
-			if checked[module] {
-				continue
-			}
-			checked[module] = true
-			licences := 0
-			for _, path := range files {
-				text, err := os.ReadFile(path)
-				if err != nil {
-					t.Fatal(err)
-				}
-				for _, match := range licensecheck.Scan(text).Match {
-					if licences++; !slices.Contains(permissive, match.ID) {
-						t.Errorf("%s is under %s", path, match.ID)
-					}
-				}
-			}
-			if licences == 0 {
-				t.Errorf("%s has no known licence in %v", module, files)
+			if !checked[module] {
+				checked[module] = true
+				checkModule(t, module, files, allowed)
 			}
 		}
+	}
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		check(system, permissive, "./...")
+	}
+	// The MPL binds only its own files, and what tests use is never handed out.
+	check("linux", append(slices.Clone(permissive), "MPL-2.0"), "-test", "./...")
+}
+
+func checkModule(t *testing.T, module string, files, allowed []string) {
+	licences := 0
+	for _, path := range files {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, match := range licensecheck.Scan(text).Match {
+			// SQLite's list also quotes the licence of golang-lru, which only its code generator uses.
+			// Were that module linked, it would fail this check under its own name.
+			quoted := strings.HasPrefix(module, "modernc.org/sqlite@") && strings.Contains(path, "3RD-PARTY") && match.ID == "MPL-2.0"
+			if licences++; !quoted && !slices.Contains(allowed, match.ID) {
+				t.Errorf("%s is under %s", path, match.ID)
+			}
+		}
+	}
+	if licences == 0 {
+		t.Errorf("%s has no known licence in %v", module, files)
 	}
 }
 
