@@ -18,6 +18,11 @@ import (
 //go:embed chinese.bin
 var chineseTable string
 
+// characterCosts has a cost for each character of the basic plane.
+//
+//go:embed characters.bin
+var characterCosts string
+
 const nodeSize = 6
 
 // CostScale is the number of steps of a stored cost to one natural logarithm.
@@ -81,7 +86,19 @@ func (n Node) Children() iter.Seq2[rune, Node] {
 }
 
 // Probability is the prefix's share of all running words, or 0 if it is not a word itself.
-func (n Node) Probability() float64 { return probabilities()[chineseTable[n*nodeSize+2]] }
+func (n Node) Probability() float64 { return costProbability(n.cost()) }
+
+func (n Node) cost() byte { return chineseTable[n*nodeSize+2] }
+
+func costProbability(cost byte) float64 { return probabilities()[cost] }
+
+// CharacterProbability is a folded character's share of running text.
+func CharacterProbability(r rune) float64 {
+	if r > 0xFFFF {
+		return 0
+	}
+	return costProbability(characterCosts[r])
+}
 
 // ChineseProbability is a folded word's share of all running words, or 0 if it is not listed.
 func ChineseProbability(word string) float64 {
@@ -92,4 +109,24 @@ func ChineseProbability(word string) float64 {
 		}
 	}
 	return node.Probability()
+}
+
+// ChineseWords gives the words of at least the given probability, in order, each with its own.
+// A word is only valid until the next.
+func ChineseWords(least float64) iter.Seq2[[]rune, float64] {
+	return func(yield func([]rune, float64) bool) {
+		var walk func(node Node, word []rune) bool
+		walk = func(node Node, word []rune) bool {
+			if p := node.Probability(); p > 0 && p >= least && !yield(word, p) {
+				return false
+			}
+			for child, end := node.firstChild(), (node + 1).firstChild(); child < end; child++ {
+				if !walk(child, append(word, child.character())) {
+					return false
+				}
+			}
+			return true
+		}
+		walk(0, make([]rune, 0, 32))
+	}
 }

@@ -1,6 +1,7 @@
 package logit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -23,6 +24,8 @@ type Options struct {
 	Passes int
 	// Decay pulls the weights toward zero, which guards against fitting noise; 0 means 0.0001.
 	Decay float64
+	// Start, if set, is a network to adjust. Its size replaces Hidden, and Decay pulls toward it.
+	Start *Network
 }
 
 // ErrOneSided is returned when the examples are all true or all false.
@@ -50,9 +53,15 @@ func Fit(ctx context.Context, features []string, examples []Example, options Opt
 	if options.Decay == 0 {
 		options.Decay = 1e-4
 	}
+	if options.Start != nil {
+		options.Hidden = len(options.Start.Hidden)
+	}
 	random := rand.New(rand.NewPCG(1, 2))
-	t := newTrainer(len(features), options, random)
 	mean, scale := spread(examples, len(features))
+	t := newTrainer(len(features), options, random)
+	if options.Start != nil {
+		t.startFrom(options.Start, mean, scale)
+	}
 	order, x := random.Perm(len(examples)), make([]float32, len(features))
 	for pass := range options.Passes {
 		if err := ctx.Err(); err != nil {
@@ -80,6 +89,19 @@ func Fit(ctx context.Context, features []string, examples []Example, options Opt
 	return &Network{Features: features, Linear: t.weights[0], Hidden: t.weights[1:]}, nil
 }
 
+// Loss is the network's mean log loss on the examples: lower is better.
+func (n *Network) Loss(examples []Example) float64 {
+	var sum, weights float64
+	for _, e := range examples {
+		wrongness, weight := n.LogOdds(e.X), float64(cmp.Or(e.Weight, 1))
+		if e.True {
+			wrongness = -wrongness
+		}
+		sum, weights = sum+weight*(max(0, wrongness)+math.Log1p(math.Exp(-math.Abs(wrongness)))), weights+weight
+	}
+	return sum / max(weights, 1e-9)
+}
+
 // spread gives each feature's mean and the inverse of its deviation, or 0 for one that never varies.
 func spread(examples []Example, size int) (mean, scale []float32) {
 	mean, scale = make([]float32, size), make([]float32, size)
@@ -99,9 +121,9 @@ func spread(examples []Example, size int) (mean, scale []float32) {
 
 // trainer keeps its rows as a Network does: the linear one, then the hidden units.
 type trainer struct {
-	weights, gradient, momentum, variance [][]float32
-	active                                []float32
-	decay                                 float32
+	weights, origin, gradient, momentum, variance [][]float32
+	active                                        []float32
+	decay                                         float32
 }
 
 func newTrainer(size int, options Options, random *rand.Rand) *trainer {
@@ -112,13 +134,29 @@ func newTrainer(size int, options Options, random *rand.Rand) *trainer {
 		}
 		return all
 	}
-	t := &trainer{rows(), rows(), rows(), rows(), make([]float32, options.Hidden), float32(options.Decay)}
+	t := &trainer{rows(), rows(), rows(), rows(), rows(), make([]float32, options.Hidden), float32(options.Decay)}
 	for _, unit := range t.weights[1:] {
 		for k := range unit {
 			unit[k] = float32(random.NormFloat64() / math.Sqrt(float64(size)))
 		}
 	}
 	return t
+}
+
+// startFrom takes a network's weights, restated for standardised features. A feature that does not
+// vary here keeps its weight.
+func (t *trainer) startFrom(start *Network, mean, scale []float32) {
+	for k := range scale {
+		scale[k] = cmp.Or(scale[k], 1)
+	}
+	for i, row := range append([][]float32{start.Linear}, start.Hidden...) {
+		copy(t.weights[i], row)
+		for k := range mean {
+			t.weights[i][k] /= scale[k]
+			t.weights[i][len(mean)] += row[k] * mean[k]
+		}
+		copy(t.origin[i], t.weights[i])
+	}
 }
 
 func (t *trainer) learn(x []float32, e Example) {
@@ -156,7 +194,7 @@ func (t *trainer) step(rate float32) {
 	for i, row := range t.weights {
 		gradient, momentum, variance := t.gradient[i], t.momentum[i], t.variance[i]
 		for k := range row {
-			g := gradient[k]/batchSize + t.decay*row[k]
+			g := gradient[k]/batchSize + t.decay*(row[k]-t.origin[i][k])
 			momentum[k] += 0.1 * (g - momentum[k])
 			variance[k] += 0.01 * (g*g + 1e-12 - variance[k])
 			row[k] -= rate * momentum[k] / float32(math.Sqrt(float64(variance[k])))

@@ -52,12 +52,21 @@ func (c choices) symbol(i int) ngram.Symbol {
 
 func (c choices) logScore(i int) float64 { return -float64(c[i*choiceSize+6]) / 10 }
 
+// at gives the candidates at a position, with their log scores.
+func (c choices) at(position int) iter.Seq2[ngram.Symbol, float64] {
+	return func(yield func(ngram.Symbol, float64) bool) {
+		i := sort.Search(c.len(), func(i int) bool { return c.position(i) >= position })
+		for i < c.len() && c.position(i) == position && yield(c.symbol(i), c.logScore(i)) {
+			i++
+		}
+	}
+}
+
 // find gives the engine's log score for a symbol at a position, if it is a candidate there.
 func (c choices) find(position int, symbol ngram.Symbol) (float64, bool) {
-	i := sort.Search(c.len(), func(i int) bool { return c.position(i) >= position })
-	for ; i < c.len() && c.position(i) == position; i++ {
-		if c.symbol(i) == symbol {
-			return c.logScore(i), true
+	for candidate, score := range c.at(position) {
+		if candidate == symbol {
+			return score, true
 		}
 	}
 	return 0, false

@@ -53,6 +53,8 @@ func (t *Term) Find(page Page) Result {
 	}
 	if t.guesser != nil {
 		matches = t.guesser.guess(page, bestApart(matches))
+	}
+	if t.alternatives {
 		matches = t.appendAlternatives(matches, page)
 	}
 	if len(t.excluded) > 0 {

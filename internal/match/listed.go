@@ -47,10 +47,8 @@ func (t *Term) list(mode Mode, options Options) {
 		}
 	}
 	if mode == Clusters {
-		for _, variant := range t.model.VariantsOf(t.exact.text) {
-			if variant.Clustered {
-				add(variant.Text, clusteredProbability, Clustered)
-			}
+		for _, variant := range t.model.Clusters().Expand(t.exact.text) {
+			add(variant.Variant, clusteredProbability, Clustered)
 		}
 	}
 	t.probe = probe.Any(probes...)

@@ -4,6 +4,7 @@
 package match
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -93,7 +94,9 @@ type Term struct {
 	excluded map[string]bool
 	// guesser is nil where nothing is guessed.
 	guesser guesser
-	cutOff  bool
+	// alternatives is set where the engine's other readings of a word count.
+	alternatives bool
+	cutOff       bool
 }
 
 // guesser finds the places on a page that may be misreadings of a term.
@@ -119,13 +122,18 @@ func Compile(ctx context.Context, m *model.Model, term string, options Options) 
 		return t, nil
 	}
 	t.list(mode, options)
-	if mode == Clusters {
-		return t, nil
-	}
-	if options.Threshold > 0 {
+	if options.Threshold > 0 && mode != Clusters {
 		t.threshold = options.Threshold
 	}
-	return t, t.prepareGuessing(ctx, options)
+	t.alternatives = mode != Clusters
+	switch {
+	case m == nil:
+	case !text.HasCJK(folded):
+		err = t.guessWords(ctx, mode)
+	case mode != Clusters:
+		err = t.guessWindows(ctx, options.Sample)
+	}
+	return t, cmp.Or(err, ctx.Err())
 }
 
 // Normalise folds a term or a variant to the form in which they are compared and stored.

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -22,7 +21,7 @@ var ErrDamaged = errors.New("not a model of this version, or damaged")
 // Write writes the model in the form that Parse reads.
 func (m *Model) Write(w io.Writer) error {
 	if m == nil {
-		m = &Model{}
+		m = Empty()
 	}
 	sections, err := m.sections()
 	if err != nil {
@@ -90,14 +89,4 @@ func Load(path string) (*Model, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return m, nil
-}
-
-func (m *Model) sections() ([][]byte, error) {
-	info, err := json.Marshal(m.Info)
-	return [][]byte{info}, err
-}
-
-func fromSections(sections [][]byte) (*Model, error) {
-	m := &Model{}
-	return m, json.Unmarshal(sections[0], &m.Info)
 }

@@ -1,4 +1,4 @@
-// Command gen writes chinese.bin from gse's dictionaries and english.txt from Debian's scowl package.
+// Command gen writes chinese.bin and characters.bin from gse's dictionaries and english.txt from Debian's scowl package.
 package main
 
 import (
@@ -78,7 +78,22 @@ func writeChinese() error {
 		}
 	}
 	add(0, 0)
-	return os.WriteFile("chinese.bin", table, 0o644)
+	return errors.Join(os.WriteFile("chinese.bin", table, 0o644), writeCharacters(counts))
+}
+
+func writeCharacters(words map[string]int) error {
+	counts, total := map[rune]int{}, 0
+	for word, count := range words {
+		for _, r := range word {
+			counts[r] += count
+			total += count
+		}
+	}
+	costs := make([]byte, 0x10000)
+	for r, count := range counts {
+		costs[r] = byte(math.Round(lexicon.CostScale * math.Log(float64(total)/float64(count))))
+	}
+	return os.WriteFile("characters.bin", costs, 0o644)
 }
 
 func writeEnglish() error {
