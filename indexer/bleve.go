@@ -31,6 +31,9 @@ func OpenBleve(ctx context.Context, dir string, options BleveOptions) (Engine, e
 	if e.fault != nil && !errors.Is(e.fault, ErrDamaged) {
 		return nil, errors.Join(e.fault, folder.unlock())
 	}
+	if e.live != nil && !options.ReadOnly {
+		folder.removeAllBut(e.live.dir)
+	}
 	return e, nil
 }
 
@@ -109,7 +112,7 @@ func (e *bleveEngine) write(change func(*generation) error) error {
 	e.writing.Lock()
 	defer e.writing.Unlock()
 	if e.fault != nil && !errors.Is(e.fault, ErrClosed) && !errors.Is(e.fault, ErrDamaged) {
-		e.reopen()
+		e.reopen() // the last reopening was refused, as for want of space
 	}
 	if e.fault != nil {
 		return e.fault
@@ -145,6 +148,9 @@ func (e *bleveEngine) Rebuild(ctx context.Context, fill func(Writer) error) erro
 	}
 	e.writing.Lock()
 	defer e.writing.Unlock()
+	if err := e.folder.adopt(fresh); err != nil {
+		return err
+	}
 	_ = e.replace(fresh, nil) // the old generation is about to be removed
 	e.folder.removeAllBut(fresh.dir)
 	return nil

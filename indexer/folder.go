@@ -66,26 +66,28 @@ func (f *folder) unlock() error { return f.lock.Unlock() }
 func (f *folder) openCurrent(ctx context.Context) (*generation, error) {
 	path := filepath.Join(f.dir, currentFile)
 	content, err := os.ReadFile(path)
-	var g *generation
 	switch name := strings.TrimSpace(string(content)); {
 	case errors.Is(err, fs.ErrNotExist) && f.readOnly:
 		return nil, nil
 	case errors.Is(err, fs.ErrNotExist):
-		g, err = f.create(ctx, func(Writer) error { return nil })
+		g, err := f.create(ctx, func(Writer) error { return nil })
+		if err == nil {
+			err = f.adopt(g)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return g, nil
 	case err != nil:
-		err = fmt.Errorf("opening the index: %w", err)
+		return nil, fmt.Errorf("opening the index: %w", err)
 	case !strings.HasPrefix(name, generationPrefix) || filepath.Base(name) != name:
-		err = damaged(path, errors.New("it names no index"))
+		return nil, damaged(path, errors.New("it names no index"))
 	default:
-		g, err = openGeneration(filepath.Join(f.dir, name), f.readOnly)
+		return openGeneration(filepath.Join(f.dir, name), f.readOnly)
 	}
-	if err == nil && !f.readOnly {
-		f.removeAllBut(g.dir)
-	}
-	return g, err
 }
 
-// create has fill write a new generation, and makes that the current one on disk.
+// create has fill write a new generation.
 func (f *folder) create(ctx context.Context, fill func(Writer) error) (*generation, error) {
 	dir, err := os.MkdirTemp(f.dir, generationPrefix)
 	if err != nil {
@@ -98,13 +100,18 @@ func (f *folder) create(ctx context.Context, fill func(Writer) error) (*generati
 	if err == nil {
 		err = g.compact(ctx)
 	}
-	if err == nil {
-		err = f.setCurrent(dir)
-	}
 	if err != nil {
 		return nil, errors.Join(err, g.close(), os.RemoveAll(dir))
 	}
 	return g, nil
+}
+
+// adopt makes a new generation the current one on disk, or else discards it.
+func (f *folder) adopt(g *generation) error {
+	if err := f.setCurrent(g.dir); err != nil {
+		return errors.Join(fmt.Errorf("creating the index: %w", err), g.close(), os.RemoveAll(g.dir))
+	}
+	return nil
 }
 
 func (f *folder) setCurrent(dir string) error {

@@ -32,7 +32,7 @@ func TestEveryDependencysLicenceSuitsMIT(t *testing.T) {
 		}
 	}
 	for _, system := range []string{"linux", "darwin", "windows"} {
-		check(system, permissive, "./...")
+		check(system, permissive, program, "./expansion")
 	}
 	// The MPL binds only its own files, and what tests use is never handed out.
 	check("linux", append(slices.Clone(permissive), "MPL-2.0"), "-test", "./...")
@@ -46,7 +46,7 @@ func checkModule(t *testing.T, module string, files, allowed []string) {
 			t.Fatal(err)
 		}
 		for _, match := range licensecheck.Scan(text).Match {
-			// SQLite's list also quotes the licence of golang-lru, which only its code generator uses.
+			// SQLite's list also quotes the licence of golang-lru, which it does not link.
 			// Were that module linked, it would fail this check under its own name.
 			quoted := strings.HasPrefix(module, "modernc.org/sqlite@") && strings.Contains(path, "3RD-PARTY") && match.ID == "MPL-2.0"
 			if licences++; !quoted && !slices.Contains(allowed, match.ID) {
