@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ocrsearch/ocrsearch/internal/cluster"
 	"github.com/ocrsearch/ocrsearch/internal/match"
 	"github.com/ocrsearch/ocrsearch/internal/model"
 	"github.com/ocrsearch/ocrsearch/internal/store"
@@ -23,7 +24,7 @@ type Variant struct {
 	Read  string `json:"read"`
 	// Pairs is the number of mined pairs of terms that differ in the same way.
 	Pairs int `json:"pairs"`
-	// Missed counts the documents that hold the variant and not the term: the pages at stake.
+	// Missed counts the documents that hold the variant and not the term.
 	Missed int `json:"missed"`
 	// TermMissed counts those that hold any of the term's variants and not the term.
 	TermMissed int `json:"term_missed"`
@@ -40,6 +41,10 @@ type Variant struct {
 	// Decision is nil while staff have made none.
 	Decision *Decision `json:"decision,omitempty"`
 }
+
+// stake is the number of missed pages that the variant is expected to recover. The commonest pairs
+// that the model does not believe are two real phrases (新发展, 的发展), and would else head the list.
+func (v Variant) stake() float64 { return float64(v.Missed) * max(v.Probability, 0.1) }
 
 // VariantStatus selects variants by what staff have decided.
 type VariantStatus string
@@ -100,8 +105,9 @@ func (s VariantStatus) holds(d *Decision) bool {
 	return true
 }
 
-// Variants lists variants, those with the most pages at stake first, and says how many there are in
-// all. They are written in the script of the query's term, or else in that of the archive.
+// Variants lists variants and says how many there are in all. Those with the most pages at stake,
+// which is Missed weighed by Probability, come first. They are written in the script of the
+// query's term, or else in that of the archive.
 //
 // With no term the counts are those of the last mining, and variants that only staff gave come last.
 func (a *Archive) Variants(ctx context.Context, query VariantQuery) (rows []Variant, total int, err error) {
@@ -131,10 +137,17 @@ func (a *Archive) Variants(ctx context.Context, query VariantQuery) (rows []Vari
 	}
 	rows = slices.DeleteFunc(rows, func(row Variant) bool { return !query.Status.holds(row.Decision) })
 	slices.SortFunc(rows, func(a, b Variant) int {
-		if a.Missed != b.Missed {
-			return cmp.Compare(b.Missed, a.Missed)
+		if (a.Variant == term) != (b.Variant == term) {
+			// That the term is itself a misreading is the first thing to know.
+			if a.Variant == term {
+				return -1
+			}
+			return 1
 		}
-		return cmp.Or(cmp.Compare(b.VariantDocuments, a.VariantDocuments), cmp.Compare(a.Term, b.Term), cmp.Compare(a.Variant, b.Variant))
+		if order := cmp.Or(cmp.Compare(b.stake(), a.stake()), cmp.Compare(b.VariantDocuments, a.VariantDocuments)); order != 0 {
+			return order
+		}
+		return cmp.Or(cmp.Compare(a.Term, b.Term), cmp.Compare(a.Variant, b.Variant))
 	})
 	total, rows = len(rows), windowOf(rows, query.Offset, query.Limit)
 	if term == "" {
@@ -157,6 +170,23 @@ func minedVariants(m *model.Model, term string, dropped bool) (rows []Variant) {
 				Term: mined.Term, TermDocuments: mined.TermDocuments, Variant: mined.Text, VariantDocuments: mined.Documents,
 				Meant: mined.Meant, Read: mined.Read, Pairs: mined.Pairs, Missed: mined.Missed, TermMissed: mined.TermMissed,
 				Source: minedBy(mined.Clustered), Clustered: mined.Clustered, Probability: mined.Probability,
+			})
+		}
+	}
+	if !dropped {
+		return rows
+	}
+	// The model may believe in a pair that the clusters dropped; it is then listed once, as the model's.
+	listed := make(map[[2]string]bool, len(rows))
+	for _, row := range rows {
+		listed[[2]string{row.Term, row.Variant}] = true
+	}
+	for c := range m.Clusters().All() {
+		if c.Dropped != cluster.Kept && (term == "" || c.Term == term || c.Variant == term) && !listed[[2]string{c.Term, c.Variant}] {
+			rows = append(rows, Variant{
+				Term: c.Term, TermDocuments: c.TermDocuments, Variant: c.Variant, VariantDocuments: c.VariantDocuments,
+				Meant: string(c.Right), Read: string(c.Wrong), Pairs: c.Confusions, Missed: c.Missed, TermMissed: c.TermMissed,
+				Source: minedBy(true), Dropped: c.Dropped.String(),
 			})
 		}
 	}
