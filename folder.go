@@ -91,7 +91,7 @@ func (f folder) models() []string {
 
 // explainDisk says what to do about a full disk, and leaves other errors as they are.
 func explainDisk(err error) error {
-	if errors.Is(err, syscall.ENOSPC) && !errors.Is(err, ErrDiskFull) {
+	if (errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)) && !errors.Is(err, ErrDiskFull) {
 		return fmt.Errorf("%w: %w; what was stored before is safe: free some space and run the command again", ErrDiskFull, err)
 	}
 	return err
