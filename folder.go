@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
 
@@ -89,10 +90,16 @@ func (f folder) models() []string {
 	return names
 }
 
-// explainDisk says what to do about a full disk, and leaves other errors as they are.
+// explainDisk says what to do about a full disk, and leaves other errors as they are. It goes by the
+// message, since bleve passes the system's errors on as text.
 func explainDisk(err error) error {
-	if (errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)) && !errors.Is(err, ErrDiskFull) {
-		return fmt.Errorf("%w: %w; what was stored before is safe: free some space and run the command again", ErrDiskFull, err)
+	if err == nil || errors.Is(err, ErrDiskFull) {
+		return err
+	}
+	for _, full := range []error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG} {
+		if strings.Contains(err.Error(), full.Error()) {
+			return fmt.Errorf("%w: %w; what was stored before is safe: free some space and run the command again", ErrDiskFull, err)
+		}
 	}
 	return err
 }

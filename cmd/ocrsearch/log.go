@@ -3,11 +3,15 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ocrsearch/ocrsearch"
 )
+
+const actionKinds = "import, delete, purge, correct, decide, dismiss, account, undo, redo"
 
 func newLogCommand() *cobra.Command {
 	var query ocrsearch.LogQuery
@@ -19,9 +23,15 @@ func newLogCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 	}
 	cmd.Flags().StringVar(&query.Author, "author", "", "only what was done under this `name`")
-	cmd.Flags().StringVar((*string)(&query.Kind), "kind", "", "only one `kind`: import, delete, purge, correct, decide, dismiss, account, undo or redo")
+	cmd.Flags().StringVar((*string)(&query.Kind), "kind", "", "only one `kind`: "+actionKinds)
 	cmd.Flags().StringVar(&query.Document, "document", "", "only the corrections and deletion of the document with this `id`")
 	cmd.Flags().IntVar(&query.Limit, "limit", 50, "the most entries to show; 0 shows all")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if query.Kind != "" && !slices.Contains(strings.Split(actionKinds, ", "), string(query.Kind)) {
+			return wrongCall("unknown kind %q; use one of %s", query.Kind, actionKinds)
+		}
+		return nil
+	}
 	return newListCommand(cmd, listing[ocrsearch.Action]{
 		header: []string{"ENTRY", "TIME", "AUTHOR", "KIND", "WHAT"},
 		none:   "The log has no such entry.",

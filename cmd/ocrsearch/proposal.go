@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -43,6 +44,12 @@ func newProposalListCommand() *cobra.Command {
 	}
 	status := cmd.Flags().String("status", "waiting", "list those that are `waiting`, accepted, dismissed, or all")
 	limit := cmd.Flags().Int("limit", 50, "the most to list; 0 lists all")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if !slices.Contains([]string{"waiting", "accepted", "dismissed", "all"}, *status) {
+			return wrongCall("unknown status %q; use waiting, accepted, dismissed or all", *status)
+		}
+		return nil
+	}
 	return newListCommand(cmd, listing[ocrsearch.Proposal]{
 		header: []string{"NUMBER", "TIME", "STATUS", "DOCUMENT", "FROM", "PROPOSAL"},
 		none:   "There is no such proposal.",
