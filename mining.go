@@ -151,7 +151,7 @@ var errNeverMined = errors.New("the archive has not been mined")
 // loadModel loads the named model, or the one that has just replaced it, and says which.
 func (a *Archive) loadModel(file string) (*model.Model, string, error) {
 	for {
-		if v := a.current.Load(); v != nil && v.model != nil && v.pulse.ModelFile == file {
+		if v := a.current.Load(); v != nil && file != "" && v.loadedFrom == file {
 			return v.model, file, nil
 		}
 		m, err := (*model.Model)(nil), errNeverMined

@@ -19,6 +19,8 @@ type view struct {
 	indexed int64
 
 	pulse store.Pulse
+	// loadedFrom is the file that the model came from. It lags behind the pulse if a file is lost.
+	loadedFrom string
 }
 
 // decisionTable holds the decisions in force, by folded term.
@@ -90,7 +92,7 @@ func (a *Archive) takeModel(ctx context.Context, v *view, first bool) error {
 	loaded, file, err := a.loadModel(v.pulse.ModelFile)
 	switch {
 	case err == nil:
-		v.model, v.pulse.ModelFile = loaded, file
+		v.model, v.pulse.ModelFile, v.loadedFrom = loaded, file, file
 	case first:
 		v.model, v.pulse.ModelFile, err = a.mendModel(ctx)
 		return err

@@ -154,7 +154,7 @@ func TestCheckingBackingUpAndRestoring(t *testing.T) {
 		t.Fatal(err)
 	}
 	d.expect(1, "", "check", "index: the index is missing", "--repair")
-	d.expect(0, "", "check --repair", "agree (2 documents compared)")
+	d.expect(0, "", "check --repair", "No fault", "2 documents compared")
 	d.expect(0, "", "reindex", "Indexed 2 documents in bleve")
 }
 

@@ -75,7 +75,7 @@ func describeCheck(report ocrsearch.CheckReport) string {
 	list("model", report.Model)
 	list("note", report.Notes)
 	if report.Sound() {
-		fmt.Fprintf(&out, "The store, the index and the model agree (%s compared).\n", counted(report.Documents, "document"))
+		fmt.Fprintf(&out, "No fault in the store, the index or the model (%s compared).\n", counted(report.Documents, "document"))
 	}
 	return out.String()
 }
