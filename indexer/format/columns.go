@@ -49,6 +49,10 @@ type roles [roleCount]int
 
 func (r roles) has(wanted role) bool { return r[wanted] >= 0 }
 
+func noRoles() roles { return roles{-1, -1, -1, -1, -1} }
+
+func (r roles) none() bool { return r == noRoles() }
+
 func (c Columns) byRole() [roleCount]string {
 	return [roleCount]string{idRole: c.ID, textRole: c.Text, titleRole: c.Title, dateRole: c.Date, fileRole: c.File}
 }

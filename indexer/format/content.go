@@ -25,6 +25,8 @@ type content struct {
 	packed  *guardedReader
 	gzipped bool
 	spool   *os.File
+	// whole is kept by randomAccess, which can copy a stream only once.
+	whole *io.SectionReader
 }
 
 func openContent(ctx context.Context, f *file) (*content, error) {
@@ -42,14 +44,16 @@ func openContent(ctx context.Context, f *file) (*content, error) {
 		return nil, err
 	}
 	if c.gzipped = c.Reader != buffered; c.gzipped {
-		c.Reader = bufio.NewReaderSize(&guardedReader{source: c.Reader, check: func(count int64) error {
-			if count > unpackLimit(c.packed.count) {
-				return errUnpackedSize
-			}
-			return nil
-		}}, headSize)
+		c.Reader = bufio.NewReaderSize(&guardedReader{source: c.Reader, check: c.checkUnpacked}, headSize)
 	}
 	return c, nil
+}
+
+func (c *content) checkUnpacked(count int64) error {
+	if count > unpackLimit(c.packed.count) {
+		return errUnpackedSize
+	}
+	return nil
 }
 
 func (c *content) close() {
@@ -94,14 +98,18 @@ func (c *content) text(encoding string) (*input.File, error) {
 
 // randomAccess is for the formats that cannot be read from start to end. What is not a plain file
 // is copied to a temporary one, up to limit bytes.
-func (c *content) randomAccess(limit int64) (*io.SectionReader, error) {
-	if at, ok := c.raw.(io.ReaderAt); ok && !c.gzipped && !c.file.stream {
-		if c.file.size > limit {
-			return nil, tooLarge(limit)
-		}
-		return io.NewSectionReader(at, 0, c.file.size), nil
+func (c *content) randomAccess(limit int64) (whole *io.SectionReader, err error) {
+	at, seekable := c.raw.(io.ReaderAt)
+	switch {
+	case c.whole != nil:
+	case c.file.size > limit:
+		return nil, tooLarge(limit)
+	case seekable && !c.gzipped && !c.file.stream:
+		c.whole = io.NewSectionReader(at, 0, c.file.size)
+	default:
+		c.whole, err = c.spooled(limited(c.Reader, limit))
 	}
-	return c.spooled(limited(c.Reader, limit))
+	return c.whole, err
 }
 
 // spooled returns what it could copy from r even when it also returns an error.

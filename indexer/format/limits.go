@@ -12,13 +12,7 @@ const (
 	maxTextSize = 64 << 20
 	// maxFileSize allows ABBYY XML of a 1,000-page book, at about 1.5 MB a page.
 	maxFileSize = 2 << 30
-	maxNesting  = 200
-	// maxElements bounds the markup held at once, which is one page. A broadsheet with an element
-	// for each character has about 200,000.
-	maxElements = 2_000_000
 	maxPages    = 20_000
-	// maxPixels is above A1 at 600 dpi.
-	maxPixels = 300_000_000
 	// maxImageBytes bounds the page images of one document, which are held together.
 	maxImageBytes = 1 << 30
 

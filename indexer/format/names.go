@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/url"
@@ -8,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/cespare/xxhash/v2"
 )
 
 // extensionOf is in lower case, has no dot, and looks past ".gz".
@@ -73,7 +76,7 @@ func asID(name string) string {
 			return '_'
 		}
 		return r
-	}, strings.ToValidUTF8(name, "_"))
+	}, spellOutInvalid(name))
 }
 
 // namer gives each source a name that no other has, in this import or an earlier one.
@@ -83,11 +86,20 @@ type namer struct {
 	givenTo map[string]string
 }
 
-// name returns the file's name and the fingerprint it had when it was last read. preferred is
-// the id that a metadata sheet gives it, or empty.
-func (n *namer) name(ctx context.Context, f *file, preferred string) (name, fingerprint string, err error) {
+// preference is the id that a metadata sheet gives a file. A firm one is taken even from a
+// document of an earlier import.
+type preference struct {
+	id   string
+	firm bool
+}
+
+// streamID names what came through standard input, so that two such texts do not replace each other.
+func streamID(text string) string { return fmt.Sprintf("stdin-%012x", xxhash.Sum64String(text)>>16) }
+
+// name returns the file's name and the fingerprint it had when it was last read.
+func (n *namer) name(ctx context.Context, f *file, preferred preference) (name, fingerprint string, err error) {
 	history := n.history
-	if f.stream {
+	if f.stream || f.transient {
 		history = nil
 	}
 	if history != nil {
@@ -96,13 +108,13 @@ func (n *namer) name(ctx context.Context, f *file, preferred string) (name, fing
 			return name, fingerprint, err
 		}
 	}
-	choices := []string{preferred, withoutExtensions(f.below)}
+	choices := []string{preferred.id, cmp.Or(withoutExtensions(f.below), "stdin")}
 	rival, given := n.givenTo[asID(choices[1])]
 	if given && path.Dir(rival) == path.Dir(f.key) {
 		choices = append(choices, f.below)
 	}
 	longer := choices[1]
-	for _, folder := range slices.Backward(strings.Split(strings.TrimSuffix(f.key, f.below), "/")) {
+	for _, folder := range slices.Backward(strings.Split(f.above, "/")) {
 		if folder != "" {
 			longer = folder + "/" + longer
 			choices = append(choices, longer)
@@ -114,7 +126,7 @@ func (n *namer) name(ctx context.Context, f *file, preferred string) (name, fing
 			name = asID(choices[attempt])
 		}
 		_, taken := n.givenTo[name]
-		if taken = taken || name == ""; !taken && history != nil {
+		if taken = taken || name == ""; !taken && history != nil && (attempt > 0 || !preferred.firm) {
 			if taken, err = history.Taken(ctx, name); err != nil {
 				return "", "", err
 			}

@@ -17,6 +17,8 @@ type record struct {
 	ocr.Document
 	// file is the file or image that the record names.
 	file string
+	// hints is set for a record that came with a layout.
+	hints []pageHint
 	// dateFault is why Date is empty although the record has one.
 	dateFault error
 }
@@ -89,6 +91,6 @@ func (j *job) record(line int, r record) {
 	if r.dateFault != nil {
 		j.warn(line, r.dateFault)
 	}
-	j.finishRecord(line, &r)
+	j.finishRecord(&r)
 	j.document(line, r.Document)
 }

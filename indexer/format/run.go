@@ -27,7 +27,9 @@ type session struct {
 	names   namer
 	queue   chan *job
 	running sync.WaitGroup
-	tools
+	// cores has a place for each image that is being decoded or recognised.
+	cores     chan struct{}
+	tesseract func() (*tesseract, error)
 }
 
 // job is the reading of one file.
@@ -38,7 +40,14 @@ type job struct {
 	events chan Event
 	// content is open while the file is parsed.
 	content *content
-	links
+	// images and sheets are those that the file's documents may have; row is the whole file's.
+	images       []*file
+	imagesByStem map[string][]*file
+	sheets       sheetList
+	row          *sheetRow
+	// unread has the pages of a PDF that need Tesseract, which could not be had for unreadCause.
+	unread      []int
+	unreadCause error
 	// reached is closed when every earlier job is over.
 	reached chan struct{}
 }
@@ -63,8 +72,10 @@ func deliver(parent context.Context, options Options, files *tree, yield func(Ev
 	ctx, cancel := context.WithCancel(parent)
 	s := &session{
 		ctx: ctx, options: options,
-		names: namer{history: options.History, givenTo: map[string]string{}},
-		queue: make(chan *job, runtime.GOMAXPROCS(0)),
+		names:     namer{history: options.History, givenTo: map[string]string{}},
+		queue:     make(chan *job, runtime.GOMAXPROCS(0)),
+		cores:     make(chan struct{}, runtime.GOMAXPROCS(0)),
+		tesseract: sync.OnceValues(func() (*tesseract, error) { return findTesseract(ctx, options.Language) }),
 	}
 	var done, total int64
 	for _, f := range files.files {
@@ -77,15 +88,12 @@ func deliver(parent context.Context, options Options, files *tree, yield func(Ev
 	var planError error
 	s.running.Go(func() {
 		defer close(s.queue)
-		planError = s.plan(files, nil)
+		planError = s.plan(files, surroundings{})
 	})
 	defer func() {
 		cancel()
-		finish := func() { s.running.Wait(); s.close() }
-		if streaming {
-			go finish() // A read from a pipe cannot be interrupted.
-		} else {
-			finish()
+		if !streaming { // A read from a pipe cannot be interrupted.
+			s.running.Wait()
 		}
 	}()
 	for j := range receive(ctx, s.queue) {
@@ -148,7 +156,7 @@ func (j *job) startLast(work func()) {
 }
 
 func (j *job) parse() {
-	if err := j.parseContent(); err != nil {
+	if err := j.withContent(func() error { return j.file.format.read(j) }); err != nil {
 		if j.report(err); errors.As(err, new(strayError)) {
 			return
 		}
@@ -156,18 +164,23 @@ func (j *job) parse() {
 	j.send(Event{Kind: Finished, Format: j.file.format.name})
 }
 
-func (j *job) parseContent() (err error) {
-	defer func() {
-		// Decoders of others' making may panic on a damaged file, which must not stop the rest.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%w: %v", errParserFailed, cause)
-		}
-	}()
+// withContent has the job's file open for the length of work.
+func (j *job) withContent(work func() error) (err error) {
 	if j.content, err = openContent(j.ctx, j.file); err != nil {
 		return err
 	}
 	defer j.content.close()
-	return j.file.format.read(j)
+	return guarded(work)
+}
+
+// guarded keeps a decoder that panics on a damaged file from stopping the other files.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%w: %v", errParserFailed, cause)
+		}
+	}()
+	return work()
 }
 
 var errParserFailed = errors.New("the reader failed on this file, which is probably damaged")

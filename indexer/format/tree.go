@@ -21,9 +21,9 @@ import (
 type file struct {
 	// path is what messages call it, and key is where it is, with forward slashes.
 	path, key string
-	// below is the end of key that lies below the folder that was named.
-	below string
-	size  int64
+	// below is its path from the folder that was named, and above is the path of that folder.
+	below, above string
+	size         int64
 	// weight is its share of the progress.
 	weight int64
 	// stamp changes when the content does.
@@ -37,6 +37,8 @@ type file struct {
 	// telling its format until it is parsed.
 	stream bool
 	opened *content
+	// transient is true of what was unpacked from a stream, which has no history either.
+	transient bool
 
 	format *fileFormat
 	// fault is why the file cannot be read; a strayError if that is no failing.
@@ -122,6 +124,10 @@ func (l *diskLister) walk(folder, key, below string) {
 	}
 	l.seen[resolved+"/"] = true
 	entries, err := os.ReadDir(folder)
+	if isArchiveFolder(entries) {
+		l.add(&file{path: folder, key: key, fault: strayError("the folder of an archive")})
+		return
+	}
 	if err != nil {
 		l.add(&file{path: folder, key: key, fault: input.Explain(err)})
 	}
@@ -141,11 +147,20 @@ func (l *diskLister) walk(folder, key, below string) {
 	}
 }
 
-// addNeighbours lets a file that was named by itself find its image and its metadata sheet.
+// isArchiveFolder knows --data, when it lies inside the folder that is imported.
+func isArchiveFolder(entries []fs.DirEntry) bool {
+	has := func(name string) bool {
+		return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
+	}
+	return has("archive.db") && has("locks")
+}
+
+// addNeighbours lets a file that was named by itself find its image and its metadata sheet. What
+// is in a sheet becomes public, so one that nobody named must be called "metadata".
 func (l *diskLister) addNeighbours(folder string) {
 	entries, _ := os.ReadDir(folder) // A folder that cannot be listed offers nothing.
 	for _, entry := range entries {
-		if extension := extensionOf(entry.Name()); !imageExtension(extension) && !sheetExtension(extension) {
+		if extension := extensionOf(entry.Name()); !imageExtension(extension) && (!sheetExtension(extension) || stemOf(entry.Name()) != "metadata") {
 			continue
 		}
 		name := filepath.Join(folder, entry.Name())
@@ -163,7 +178,7 @@ func (l *diskLister) addNeighbours(folder string) {
 
 func diskFile(name, key, below string, info fs.FileInfo) *file {
 	return &file{
-		path: name, key: key, below: below, size: info.Size(), weight: info.Size(),
+		path: name, key: key, below: below, above: strings.TrimSuffix(key, below), size: info.Size(), weight: info.Size(),
 		stamp:  fmt.Sprint(info.Size(), info.ModTime().UnixNano()),
 		stream: !info.Mode().IsRegular(),
 		open:   func() (io.ReadCloser, error) { return os.Open(name) },
@@ -189,7 +204,7 @@ func listFS(ctx context.Context, label string, files fs.FS) (*tree, error) {
 			return errors.Join(err, ctx.Err())
 		}
 		found := &file{
-			path: path.Join(label, name), key: path.Join(label, name), below: name,
+			path: path.Join(label, name), key: path.Join(label, name), below: name, above: label,
 			open: func() (io.ReadCloser, error) { return files.Open(name) },
 		}
 		found.fault = stampByContent(found)

@@ -1,0 +1,262 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/ocrsearch/ocrsearch/indexer/format/internal/picture"
+	"github.com/ocrsearch/ocrsearch/internal/input"
+)
+
+// class is what the files of a format are to the others.
+type class int
+
+const (
+	// oneDocument files take their name as their id, and may have images.
+	oneDocument class = iota
+	// manyDocuments files give ids themselves.
+	manyDocuments
+	// imageFile is an OCR file's page, or else a scan.
+	imageFile
+	metadataSheet
+	packedFiles
+)
+
+// fileFormat has read, unless it is a metadata sheet, which has scan, or packed, which has list.
+type fileFormat struct {
+	name  string
+	class class
+	read  func(*job) error
+	scan  func(*job, recordSink) error
+	list  func(c *content, encoding string) ([]*file, error)
+	// namesImages is true if the file may say what its images are called.
+	namesImages bool
+}
+
+func layoutFormat(name string, parse func(io.Reader, *assembler) error) *fileFormat {
+	return &fileFormat{name: name, namesImages: true, read: func(j *job) error {
+		text, err := j.text()
+		if err != nil {
+			return err
+		}
+		if j.file.size > maxFileSize {
+			return tooLarge(maxFileSize)
+		}
+		var pages assembler
+		if err := parse(limited(text, maxFileSize), &pages); err != nil {
+			return err
+		}
+		if len(pages.document.Pages) == 0 {
+			return strayError(name + " with no page")
+		}
+		j.wholeFile(pages.finish(), pages.hints)
+		return nil
+	}}
+}
+
+func recordFormat(name string, scan func(*job, recordSink) error, hasText bool) *fileFormat {
+	if !hasText {
+		return &fileFormat{name: "metadata sheet", class: metadataSheet, scan: scan}
+	}
+	return &fileFormat{name: name, class: manyDocuments, namesImages: true, read: func(j *job) error { return scan(j, j.takeRecord) }}
+}
+
+const errEmpty = strayError("empty")
+
+// detect tells a file's format by its first bytes. The extension only decides between plain text
+// and a table or JSON that is broken, and whether an unknown file is a fault or a stray.
+func detect(c *content, options Options) (*fileFormat, error) {
+	head, err := c.Peek(headSize)
+	if err != nil && err != io.EOF && len(head) == 0 {
+		return nil, err
+	}
+	has := func(at int, magic string) bool { return len(head) >= at && bytes.HasPrefix(head[at:], []byte(magic)) }
+	extension := extensionOf(c.file.path)
+	switch {
+	case len(head) == 0:
+		return nil, errEmpty
+	case picture.Is(head):
+		return &fileFormat{name: "scan", class: imageFile, read: readScan}, nil
+	case has(257, "ustar"), has(0, "BZh") && has(4, "1AY&SY") && strings.Contains(strings.ToLower(c.file.path), ".t"):
+		return &fileFormat{name: "tar", class: packedFiles, list: listTar}, nil
+	case has(0, "PK\x03\x04"), has(0, "PK\x05\x06"), has(0, "PK\x07\x08"):
+		return detectZip(c, options)
+	case has(0, "%PDF-"), extension == "pdf" && bytes.Contains(head[:min(len(head), 1024)], []byte("%PDF-")):
+		return &fileFormat{name: "PDF", read: readPDF}, nil
+	case has(4, "jP  "):
+		return nil, strayError("JPEG 2000, which cannot be read; to have it shown or recognised, save it as JPEG, PNG or TIFF")
+	case has(0, "Rar!"), has(0, "7z\xbc\xaf"), has(0, "\xfd7zXZ"), has(0, "\x28\xb5\x2f\xfd"), has(0, "BZh") && has(4, "1AY&SY"):
+		return nil, errors.New("packed in a way that cannot be read (zip, tar and gzip can); unpack it and index the result")
+	case has(0, "\xd0\xcf\x11\xe0") && oneOf(extension, "xls xlsx"):
+		return nil, errors.New("an encrypted workbook, or one from before Excel 2007; save it as CSV, or as XLSX without a password")
+	}
+	text := c.headText(options.Encoding)
+	if isBinary(text) {
+		return nil, unknownBinary(extension)
+	}
+	format, err := detectText(text, extension, options)
+	if err == nil && format.name == plainText && oneOf(extension, "pdf png jpg jpeg tif tiff zip xlsx xml hocr") && len(head) < 16 {
+		return nil, input.ErrTruncated
+	}
+	return format, err
+}
+
+func isBinary(text string) bool {
+	controls := 0
+	for _, b := range []byte(text) {
+		if b < ' ' && !strings.ContainsRune("\t\n\f\v\x1a\x1b", rune(b)) {
+			controls++
+		}
+	}
+	return controls > 1 && controls*50 > len(text)
+}
+
+func unknownBinary(extension string) error {
+	switch {
+	case oneOf(extension, "txt csv tsv json jsonl xml hocr"):
+		return errors.New("not text: it is damaged or encrypted, or else needs --encoding")
+	case oneOf(extension, "pdf png jpg jpeg tif tiff zip tar tgz xlsx"):
+		return fmt.Errorf("not a %s file that can be read: it is damaged or encrypted; copy or save it again", strings.ToUpper(extension))
+	}
+	return strayError("not in a known format")
+}
+
+func detectZip(c *content, options Options) (*fileFormat, error) {
+	packed := &fileFormat{name: "zip", class: packedFiles, list: listZip}
+	if extension := extensionOf(c.file.path); oneOf(extension, "docx pptx odt ods odp epub jar") {
+		return nil, strayError("a " + extension + " file, which is not read; save it as PDF, text or CSV")
+	} else if extension == "zip" && !c.file.stream {
+		return packed, nil
+	}
+	files, err := openZip(c)
+	if err != nil || !isWorkbook(files) {
+		return packed, err
+	}
+	hasText := false
+	err = scanWorkbook(&job{session: &session{options: options}, content: c}, func(_ int, _ record, err error) { hasText = hasText || err == nil })
+	return recordFormat("XLSX", scanWorkbook, hasText), err
+}
+
+const (
+	plainText  = "plain text"
+	paddleName = "PaddleOCR"
+)
+
+var (
+	rootElement  = regexp.MustCompile(`^(?s:\s|<\?.*?\?>|<!--.*?-->|<!(?i:DOCTYPE)(?:[^>\[]|\[.*?\])*>)*<(?:[\w.-]+:)?([\pL_][\pL\d_.-]*)(?:\s+[\w:.-]+\s*=|\s*/?>)`)
+	hocrClass    = regexp.MustCompile(`(?i)class\s*=\s*["']?[^"'<>]*\bocrx?_(?:page|carea|par|line|word|block)|name\s*=\s*["']?ocr-(?:system|capabilities)`)
+	trecDocument = regexp.MustCompile(`(?is)<doc>.*?<(?:docno|docid|id|編號|编号)>|<doc\s+(?:id|docno)\s*=`)
+	abbyyPage    = regexp.MustCompile(`(?i)abbyy\.com/FineReader|<page\s[^>]*>\s*<block\b`)
+	tsvHeader    = regexp.MustCompile(`(?i)^\s*level\tpage_num\tblock_num\t`)
+	jsonArray    = regexp.MustCompile(`^\[\s*(?:\{\s*["}]|\]\s*$)`)
+	jsonLine     = regexp.MustCompile(`(?m)^[ \t]*\{\s*"`)
+)
+
+func detectText(head, extension string, options Options) (*fileFormat, error) {
+	start := strings.TrimLeft(head, " \t\n\uFEFF")
+	if strings.TrimSpace(start) == "" && len(head) < headSize/4 {
+		return nil, errEmpty
+	}
+	if strings.HasPrefix(start, "<") {
+		if format, err := detectMarkup(start, extension); format != nil || err != nil {
+			return format, err
+		}
+	}
+	paddle := &fileFormat{name: paddleName, namesImages: true, read: readPaddle}
+	first, _, _ := strings.Cut(start, "\n")
+	switch {
+	case tsvHeader.MatchString(first):
+		return layoutFormat("Tesseract TSV", readTesseractTSV), nil
+	case strings.Contains(start, "\t[{") && paddleListing.MatchString(start),
+		strings.Contains(start, "[[") && paddlePrinted.MatchString(start) && !strings.HasPrefix(start, "{"),
+		paddleNested.MatchString(start):
+		return paddle, nil
+	case jsonArray.MatchString(start) || strings.HasPrefix(start, "{") && jsonLine.MatchString(start) ||
+		oneOf(extension, "jsonl ndjson") || !sheetExtension(extension) && mostlyJSONLines(start):
+		format, hasText, err := detectJSON(start, extension, options)
+		if !hasText && paddleKeys.MatchString(start) {
+			return paddle, nil
+		}
+		return format, err
+	case extension == "json":
+		if paddleKeys.MatchString(start) {
+			return paddle, nil
+		}
+		return nil, strayError("JSON that is no list of documents")
+	}
+	found := delimitedHeader(head, options.Columns)
+	if sheetExtension(extension) || found.score() > 0 && found.fits(head) {
+		return recordFormat("CSV or TSV", scanDelimited, found.score() == 0 || found.columns.has(textRole)), nil
+	}
+	return &fileFormat{name: plainText, read: readPlainText}, nil
+}
+
+// detectMarkup returns nothing for text that only happens to start with <.
+func detectMarkup(head, extension string) (*fileFormat, error) {
+	root := ""
+	if found := rootElement.FindStringSubmatch(head); found != nil {
+		root = strings.ToLower(found[1])
+	}
+	switch {
+	case root == "alto":
+		return layoutFormat("ALTO", readALTO), nil
+	case root == "pcgts":
+		return layoutFormat("PAGE XML", readPAGE), nil
+	case root == "ocrdataset":
+		return layoutFormat("NDLOCR XML", readNDLOCR), nil
+	case root == "document" && abbyyPage.MatchString(head):
+		return layoutFormat("ABBYY XML", readABBYY), nil
+	case root == "mets":
+		return nil, strayError("a METS file")
+	case hocrClass.MatchString(head):
+		return layoutFormat("hOCR", readHOCR), nil
+	case trecDocument.MatchString(head):
+		return &fileFormat{name: "TREC documents", class: manyDocuments, read: readTREC}, nil
+	case extension == "hocr" || root == "" && (strings.HasPrefix(head, "<?xml") || extension == "xml"):
+		return nil, input.ErrTruncated
+	case root == "html":
+		return nil, strayError("HTML that is not hOCR")
+	case root != "" && (strings.HasPrefix(head, "<?xml") || extension != "txt" && (extension == "xml" || strings.Contains(head, "</"))):
+		return nil, strayError(fmt.Sprintf("XML of an unknown kind, <%.40s>", root))
+	}
+	return nil, nil
+}
+
+// mostlyJSONLines knows JSON Lines whose first line is the broken one.
+func mostlyJSONLines(head string) bool {
+	objects := strings.Count(head, "\n{\"")
+	return objects > 0 && 2*objects >= strings.Count(strings.TrimSpace(head), "\n")
+}
+
+var jsonKey = regexp.MustCompile(`"([^"\\\n]{1,60})"\s*:`)
+
+func detectJSON(head, extension string, options Options) (format *fileFormat, hasText bool, err error) {
+	name, scan := "JSON", scanJSON
+	first, rest, _ := strings.Cut(head, "\n")
+	oneALine := strings.HasSuffix(strings.TrimSpace(first), "}") || !strings.HasSuffix(head, "\n") && rest == "" ||
+		strings.HasPrefix(strings.TrimLeft(rest, "\n"), "{") || mostlyJSONLines(head) || strings.TrimSpace(rest) == ""
+	if !jsonArray.MatchString(head) && oneALine && !wrapsList(head, options.Columns) {
+		name, scan = "JSON Lines", scanJSONLines
+	}
+	var keys []string
+	for _, found := range jsonKey.FindAllStringSubmatch(head, 200) {
+		keys = append(keys, found[1])
+	}
+	columns := options.Columns.find(keys)
+	switch hasText = columns.has(textRole) || strings.Contains(head, `"candidates"`); {
+	case hasText:
+		// PaddleOCR's server calls a line's text "text" too.
+		return recordFormat(name, scan, true), columns.has(idRole), nil
+	case extension == "json" && strings.Contains(head, `"@context"`):
+		return nil, false, strayError("a IIIF manifest, or other linked data")
+	case (columns.has(idRole) || columns.has(fileRole)) && (columns.has(titleRole) || columns.has(dateRole)):
+		return recordFormat(name, scan, false), false, nil
+	case extension == "json" && !columns.has(idRole):
+		return nil, false, strayError("JSON with no text; if it has some, name the key with --text-column")
+	}
+	return recordFormat(name, scan, true), false, nil
+}

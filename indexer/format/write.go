@@ -1,0 +1,3 @@
+package format
+
+type writtenPage struct{ unended bool }
