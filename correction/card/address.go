@@ -1,0 +1,175 @@
+package card
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ocrsearch/ocrsearch/correction"
+	"github.com/ocrsearch/ocrsearch/ocr"
+)
+
+// judgeAddress weighs the signs of an address in a Chinese or Japanese line: a region first, words
+// such as 路, and numbers with words such as 號 after them.
+func (l *lattice) judgeAddress(w *wording) {
+	var regions, places, numbered, digits float64
+	for i, edges := range l.starting {
+		counted := i > 0 && (isDigit(l.cells[i-1].r) || isNumeral(l.cells[i-1]) || l.cells[i-1].r == '十')
+		var here [3]float64
+		for _, e := range edges {
+			sure := clamp(1 - e.mending/(7*float64(e.to-e.from)))
+			switch {
+			case e.role() == region && e.to-e.from > 1:
+				here[0] = max(here[0], sure)
+			case e.role() == place && e.mending == 0:
+				here[1] = 1
+			case e.role() == afterNumber && counted:
+				here[2] = max(here[2], sure)
+			}
+		}
+		// Lot numbers such as 3-30-2, and floors such as 5F.
+		if counted && (isDigit(l.cells[i].r) && (l.spaceBefore(i) || l.cells[i].r == '-') || l.cells[i].r == '-' || l.cells[i].r == 'F') {
+			here[2] = max(here[2], 0.7)
+		}
+		regions, places, numbered = max(regions, here[0]), places+here[1], numbered+here[2]
+		digits += truth(isDigit(l.cells[i].r))
+	}
+	signs := 2*regions + min(places, 3) + 1.5*min(numbered, 3) + 0.5*truth(digits > 0)
+	if numbered+digits == 0 {
+		signs = min(signs, 3) * (1 - w.fit[company]) * (1 - w.fit[department])
+	}
+	w.fit[address] = clamp((signs - 1) / 4)
+	w.addressPart = numbered > 0 || places > 0 && len(l.cells) > 3
+	w.complete = (regions > 0.5 || places >= 2) && numbered > 0 && places > 0
+	for k := range address {
+		w.fit[k] *= 1 - w.fit[address]
+	}
+}
+
+// addressBook is the Viterbi corrector, with what tells whether an address is one that it can know.
+type addressBook struct {
+	corrector *correction.Corrector
+	script    script
+	// regions has the listed regions that the clean addresses name.
+	regions map[*word]bool
+}
+
+func newAddressBook(ctx context.Context, rules *Rules, clean []string) (*addressBook, error) {
+	corrector, err := correction.New(ctx, correction.Corpus{Clean: clean}, correction.Options{Method: correction.Viterbi, Profile: correction.Address})
+	if err != nil {
+		return nil, err
+	}
+	book := &addressBook{corrector, rules.scriptOf(strings.Join(clean[:min(len(clean), 200)], "\n")), map[*word]bool{}}
+	words := &rules.words.chinese
+	if book.script == japanese {
+		words = &rules.words.japanese
+	}
+	for _, line := range clean {
+		keys := []rune(strings.Map(fold, line))
+		for i, key := range keys[:min(len(keys), 12)] {
+			for _, held := range words.holding[key] {
+				if w := held.word; w.role == region && held.at == 0 && slices.Equal(w.keys, keys[i:min(i+len(w.keys), len(keys))]) {
+					book.regions[w] = true
+				}
+			}
+		}
+	}
+	return book, nil
+}
+
+// knows reports whether an address is from where the clean ones are. A model of Taipei's streets
+// would turn a Kaohsiung address into one of Taipei.
+func (b *addressBook) knows(s *sheet, path []edge) bool {
+	if b == nil || b.script == latin || (b.script == japanese) != (s.script == japanese) {
+		return false
+	}
+	named := false
+	for _, e := range path {
+		if e.role() == region && b.regions[e.word] {
+			return true
+		}
+		named = named || e.role() == region && e.mending < 5
+	}
+	return !named && b.script == s.script
+}
+
+var japanesePostcode = regexp.MustCompile(`^[^\d]?\s*(\d{3})[-ー.]?(\d{4})\s*`)
+
+// repairAddress mends a Chinese or Japanese address: by the clean addresses where they can know it,
+// and otherwise only its regions, its digits and the words after them.
+func (s *sheet) repairAddress(ctx context.Context, p *piece) (string, error) {
+	cells, prefix := p.cells, ""
+	if read := asRead(cells); s.script == japanese {
+		if code := japanesePostcode.FindStringSubmatch(read); code != nil && len(code[0]) < len(read) {
+			if prefix = code[1] + "-" + code[2] + " "; !isDigit(cells[0].r) {
+				prefix = "〒" + prefix
+			}
+			cells = cells[len([]rune(code[0])):]
+		}
+	}
+	cells = s.withDigitsMended(cells)
+	l := s.newLattice(cells, 0)
+	if len(l.cells) == 0 {
+		return asRead(p.cells), nil
+	}
+	path := l.addressPath()
+	if !s.addresses.knows(s, path) {
+		return prefix + s.write(cells, l, path), nil
+	}
+
+	document := ocr.Document{Text: asRead(cells)}
+	for _, c := range cells {
+		if c.r != ' ' {
+			document.Candidates = append(document.Candidates, string(c.r)+strings.Replace(c.candidates, string(c.r), "", 1))
+		}
+	}
+	if !slices.ContainsFunc(cells, func(c cell) bool { return c.candidates != "" }) {
+		document.Candidates = nil
+	}
+	corrected, err := s.addresses.corrector.Correct(ctx, document)
+	return prefix + spell(s.newCells(corrected.Text, nil), func(c cell) rune { return s.inScript(c, 0) }), err
+}
+
+// withDigitsMended reads as a digit a letter or mark that stands between a digit and a Han
+// character or another digit. The letters of 5F, B1 and A棟 are meant.
+func (s *sheet) withDigitsMended(cells []cell) []cell {
+	cells = slices.Clone(cells)
+	for i := 1; i+1 < len(cells); i++ {
+		c, before, after := cells[i], cells[i-1], cells[i+1]
+		counts := s.words.roles[string(after.key)]&afterNumber != 0
+		if digit := s.digitOf(c); digit != 0 && !c.cjk && !strings.ContainsRune("ABCDEFG", c.r) &&
+			(isDigit(after.r) || counts) && (isDigit(before.r) || before.cjk) {
+			cells[i].r, cells[i].key = digit, digit
+		}
+	}
+	return cells
+}
+
+// addressPath reads an address as it stands, but for its leading regions and the words after numbers.
+func (l *lattice) addressPath() (path []edge) {
+	plain := l.bodies(0, 0, 0)
+	for i, leading := 0, true; i < len(l.cells); i = path[len(path)-1].to {
+		best, gain := edge{from: i, to: i + 1}, 0.0
+		counted := i > 0 && isDigit(l.cells[i-1].r)
+		sound := slices.ContainsFunc(l.starting[i], func(e edge) bool { return e.role()&(afterNumber|place) != 0 && e.mending == 0 })
+		for _, e := range l.starting[i] {
+			saved := plain[e.to].cost - plain[i].cost - e.cost - e.mending
+			switch {
+			case e.role() == region && leading && e.mending == 0:
+				saved = 100
+			case e.role() == region && leading && e.to-i == len(e.word.keys) && e.mending < 11:
+				saved -= 2
+			case e.role() == afterNumber && counted && e.to == i+1 && l.cells[i].cjk && !sound && !l.inWord[i]:
+			default:
+				continue
+			}
+			if saved > gain {
+				best, gain = e, saved
+			}
+		}
+		leading = leading && (best.role() == region || !l.cells[i].cjk)
+		path = append(path, best)
+	}
+	return path
+}

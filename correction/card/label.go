@@ -1,0 +1,249 @@
+package card
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ocrsearch/ocrsearch/internal/glyph"
+)
+
+// labelFit is how well some text fits the labels of each field, and at none those of other things.
+type labelFit [none + 1]float64
+
+func (f *labelFit) best() float64 { return slices.Max(f[:]) }
+
+func (f *labelFit) ofNumber() float64 { return max(f[phone], f[fax], f[mobile]) }
+
+// A label with half its characters wrong is a hint; one with a quarter wrong is believed.
+const (
+	hintedLabel   = 0.45
+	believedLabel = 0.72
+	// maxLabel is the most cells that a label and its marks may take.
+	maxLabel = 24
+)
+
+type label struct {
+	keys []rune
+	// bits has a bit for each character, to pass over unlike labels quickly.
+	bits  [2]uint64
+	kinds []kind
+}
+
+type labelSet struct {
+	exact    map[string]*label
+	byLength [maxLabel + 3][]*label
+}
+
+func (s *labelSet) add(folded string, k kind) {
+	keys := []rune(folded)
+	if len(keys) > maxLabel {
+		return
+	}
+	if s.exact == nil {
+		s.exact = map[string]*label{}
+	}
+	l := s.exact[folded]
+	if l == nil {
+		l = &label{keys: keys}
+		for _, key := range keys {
+			setBit(&l.bits, key)
+		}
+		s.exact[folded], s.byLength[len(keys)] = l, append(s.byLength[len(keys)], l)
+	}
+	l.kinds = append(l.kinds, k)
+}
+
+func setBit(bits *[2]uint64, key rune) { bits[key>>6&1] |= 1 << (key & 63) }
+
+// labelMarks may stand in or around a label without being part of it.
+const labelMarks = " :;.,-_()/|>*·・【】「」"
+
+// exactLabel gives the fit of a label as read, with any qualifier before it.
+func (r *Rules) exactLabel(cells []cell) (fit labelFit) {
+	folded := squeezed(cells)
+	for at := range folded {
+		if l := r.words.labels.exact[folded[at:]]; l != nil && (at == 0 || len(l.keys) > 1 && r.words.roles[folded[:at]]&qualifier != 0) {
+			for _, k := range l.kinds {
+				fit[k] = 1
+			}
+			break
+		}
+	}
+	return fit
+}
+
+// fitLabel judges cells as a label, on their candidates as well as their first reading.
+func (r *Rules) fitLabel(cells []cell) (fit labelFit) {
+	cells = trim(cells, " :;.,-_()>*·・【】「」")
+	if len(cells) == 0 || len(cells) > maxLabel {
+		return fit
+	}
+	// TEL/FAX is two labels.
+	if i := slices.IndexFunc(cells, func(c cell) bool { return strings.ContainsRune("/&・·、", c.r) }); i > 0 {
+		first, second := r.fitLabel(cells[:i]), r.fitLabel(cells[i+1:])
+		if min(first.best(), second.best()) >= believedLabel {
+			for k := range fit {
+				fit[k] = max(first[k], second[k])
+			}
+			return fit
+		}
+	}
+	if fit = r.exactLabel(cells); fit.best() > 0 && !strings.ContainsRune("|[]!", cells[len(cells)-1].r) {
+		return fit
+	}
+
+	cells = slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return strings.ContainsRune(" .-_", c.r) })
+	var offered [2]uint64
+	for _, c := range cells {
+		setBit(&offered, c.key)
+		for _, o := range c.others {
+			setBit(&offered, o.key)
+		}
+	}
+	for n := max(len(cells)-1, 2); n <= len(cells)+1; n++ {
+		for _, l := range r.words.labels.byLength[n] {
+			if !l.resembles(offered) {
+				continue
+			}
+			quality := 1 - labelDistance(cells, l.keys)/float64(max(n, len(cells)))
+			for _, k := range l.kinds {
+				fit[k] = max(fit[k], quality)
+			}
+		}
+	}
+	// A field whose label fits worse than another's is not what the label says.
+	best := fit.best()
+	for k, quality := range fit {
+		if fit[k] = quality - 2*(best-quality); fit[k] < hintedLabel {
+			fit[k] = 0
+		}
+	}
+	return fit
+}
+
+// resembles reports whether half of the label's characters may be among those offered.
+func (l *label) resembles(offered [2]uint64) bool {
+	if l.bits[0]&offered[0]|l.bits[1]&offered[1] == 0 {
+		return false
+	}
+	found := 0
+	for _, key := range l.keys {
+		found += int(offered[key>>6&1] >> (key & 63) & 1)
+	}
+	return 2*found >= len(l.keys)
+}
+
+// labelDistance is an edit distance in which a candidate or a look-alike is less than a whole edit.
+func labelDistance(cells []cell, keys []rune) float64 {
+	var room [maxLabel + 1]float64
+	row := room[:len(keys)+1]
+	for j := range row {
+		row[j] = float64(j)
+	}
+	for i := range cells {
+		c := &cells[i]
+		diagonal := row[0]
+		row[0]++
+		for j, key := range keys {
+			if cost, offered := c.offers(key); offered {
+				diagonal += cost / 10
+			} else if c.cjk && glyph.Likeness(c.key, key) > 0.5 {
+				diagonal += 0.5
+			} else {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(keys)]
+}
+
+// labelStart finds the label that some cells end with. It gives -1 if they end with none.
+func (r *Rules) labelStart(cells []cell) int {
+	if fit := r.fitLabel(cells); fit.best() >= believedLabel {
+		return 0
+	}
+	start, best := -1, believedLabel
+	for i := max(len(cells)-maxLabel, 1); i < len(cells); i++ {
+		before, c := cells[i-1], cells[i]
+		if !c.says() || !c.cjk && isLetter(before.r) && (before.r != before.key || c.r == c.key) {
+			continue
+		}
+		n := count(cells[i:], cell.says)
+		if n == 1 && before.r != ' ' && !isDigit(before.r) || c.cjk && n > 7 {
+			continue
+		}
+		if fit := r.fitLabel(cells[i:]); fit.best() > best {
+			start, best = i, fit.best()
+		}
+	}
+	return start
+}
+
+// unlabel takes a piece's label off its cells, if it has one.
+func (s *sheet) unlabel(p *piece) {
+	end := s.labelEnd(p.cells)
+	if end > 0 {
+		p.label, p.labelled = s.fitLabel(p.cells[:end]), true
+		p.cells = trim(p.cells[end:], ":;|>")
+	}
+	// A label may follow its number: 2345-6789 (Fax).
+	if runs := s.numberRuns(p.cells); len(runs) == 1 && runs[0].start == 0 && runs[0].end < len(p.cells) {
+		if fit := s.fitLabel(p.cells[runs[0].end:]); fit.ofNumber() >= believedLabel {
+			p.cells = trim(p.cells[:runs[0].end], "")
+			if p.label[fax]+p.label[mobile] == 0 {
+				p.label, p.labelled = fit, true
+			}
+		}
+	}
+}
+
+// labelEnd gives the number of cells that the label takes, or 0. Without a colon, a word is a label
+// only before a value of its kind: "Mobile" in "Mobile Developer" is none.
+func (s *sheet) labelEnd(cells []cell) int {
+	if colon := index(cells, ':'); colon > 0 && colon <= maxLabel && count(cells[:colon], isDigitCell) < 2 && !endsInScheme(cells[:colon]) {
+		if fit := s.fitLabel(cells[:colon]); fit.best() > 0 || length(cells[:colon]) <= 6 && index(cells[:colon], '@') < 0 {
+			return colon + 1
+		}
+	}
+	if runs := s.numberRuns(cells); len(runs) > 0 && runs[0].start > 0 && !s.isPostcode(cells, runs[0]) {
+		before := cells[:runs[0].start]
+		if fit := s.fitLabel(before); fit.best() > 0 || count(before, cell.says) <= 2 {
+			return runs[0].start
+		}
+	}
+	if starts := webStarts(cells); len(starts) > 0 && starts[0] > 0 {
+		before := cells[:starts[0]]
+		if fit := s.fitLabel(before); max(fit[email], fit[url]) > 0 || count(before, cell.says) <= 1 && index(before, '.') < 0 {
+			return starts[0]
+		}
+	}
+	return s.bareLabelEnd(cells)
+}
+
+// bareLabelEnd finds a label that only a space or a change of script parts from its value.
+func (s *sheet) bareLabelEnd(cells []cell) int {
+	for end := min(len(cells)-1, 14); end > 0; end-- {
+		last, next, rest := cells[end-1], cells[end], trim(cells[end:], labelMarks)
+		spaced := !next.says() && next.r != '@'
+		if !last.says() || len(rest) == 0 || !last.cjk && !spaced && !next.cjk && (end < 5 || index(rest, '@') < 1) {
+			continue
+		}
+		fit, n := s.exactLabel(cells[:end]), count(cells[:end], cell.says)
+		switch {
+		case fit.best() == 0:
+			continue
+		case max(fit[email], fit[url]) > 0 && (next.r == ' ' || last.cjk || n > 4) && s.shapeOfWeb(rest).domain > 0:
+		case fit[address] > 0 && (n > 1 || isDigit(rest[0].r) && next.r == ' ') && (count(rest, isDigitCell) > 0 || last.cjk && len(rest) > 7):
+		case fit[none] > 0 && n > 1 && (last.cjk && spaced || count(rest, isDigitCell) > 3 || index(rest, '@') == 0):
+		case last.cjk && next.r == ' ' && n > 1 && max(fit[name], fit[title], fit[company], fit[department]) > 0:
+		default:
+			continue
+		}
+		for end < len(cells) && strings.ContainsRune(" .:;/|", cells[end].r) {
+			end++
+		}
+		return end
+	}
+	return 0
+}
