@@ -27,6 +27,7 @@ RUN apt-get update \
 COPY --from=build /src/unpacked /opt/ocrsearch
 ENV PATH=/opt/ocrsearch:$PATH
 ENV OCRSEARCH_DATA=/data
+ENV OCRSEARCH_CREATE=true
 ENV OCRSEARCH_ADDR=0.0.0.0:8080
 USER 10001
 WORKDIR /home/ocrsearch
