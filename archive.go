@@ -50,6 +50,7 @@ type Archive struct {
 	current    atomic.Pointer[view]
 
 	upkeep    upkeep
+	survey    atomic.Pointer[survey]
 	hashing   chan struct{}
 	searching searchState
 }

@@ -281,3 +281,24 @@ func TestWaitingForAStuckProcessEnds(t *testing.T) {
 	must(a.Delete(t.Context(), "staff", "c"))(t)
 	wantHits(t, a, "防波堤", "d")
 }
+
+func TestTheWorstDocumentsComeFirst(t *testing.T) {
+	a := newArchive(t,
+		doc("right", "The harbour board met on Tuesday to consider the new breakwater."),
+		doc("poor", "The harbour hoard met on Tucsday to consider the new breakwater."),
+		doc("ruined", "Tlie liarbour boarcl rnet ou Tucsday to cousider tlie uew brcakwater."),
+		doc("short", "xqzv"))
+	worst := func(n int) (ids []string) {
+		for _, d := range must(a.WorstDocuments(t.Context(), n))(t) {
+			ids = append(ids, d.ID)
+		}
+		return ids
+	}
+	if got := worst(2); !slices.Equal(got, []string{"ruined", "poor"}) {
+		t.Errorf("the worst are %q", got)
+	}
+	must(a.Delete(t.Context(), "staff", "ruined"))(t)
+	if got := worst(1); !slices.Equal(got, []string{"poor"}) {
+		t.Errorf("after a deletion, the worst is %q", got)
+	}
+}

@@ -3,47 +3,51 @@ package ocrsearch
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
-// upkeepPause keeps a job that fails, as on a full disk, from being tried in a tight loop.
+// upkeepPause keeps mending that fails, as on a full disk, from being tried in a tight loop.
 const upkeepPause = 5 * time.Second
 
-// upkeep runs, one at a time, the mending that an open archive finds to be needed.
+// upkeep runs the work that outlives the call which found it needed. Closing the archive ends it.
 type upkeep struct {
-	ctx    context.Context
-	cancel context.CancelFunc
-	jobs   sync.WaitGroup
-
-	mu   sync.Mutex
-	busy bool
+	ctx     context.Context
+	cancel  context.CancelFunc
+	jobs    sync.WaitGroup
+	mending atomic.Bool
+	// stopping keeps a job from starting once stop waits.
+	stopping sync.Mutex
 }
 
 func (u *upkeep) start() { u.ctx, u.cancel = context.WithCancel(context.Background()) }
 
 func (u *upkeep) stop() {
-	u.mu.Lock()
+	u.stopping.Lock()
 	u.cancel()
-	u.mu.Unlock()
+	u.stopping.Unlock()
 	u.jobs.Wait()
 }
 
-// inBackground starts a job unless one is running: whatever still needs doing is noticed again.
-func (a *Archive) inBackground(name string, job func(context.Context) error) {
-	u := &a.upkeep
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	if u.busy || u.ctx.Err() != nil || a.folder.readOnly {
+func (u *upkeep) spawn(job func(context.Context)) (started bool) {
+	u.stopping.Lock()
+	defer u.stopping.Unlock()
+	if started = u.ctx.Err() == nil; started {
+		u.jobs.Go(func() { job(u.ctx) })
+	}
+	return started
+}
+
+// inBackground starts mending unless some is under way: whatever still needs it is noticed again.
+func (a *Archive) inBackground(name string, mend func(context.Context) error) {
+	if a.folder.readOnly || !a.upkeep.mending.CompareAndSwap(false, true) {
 		return
 	}
-	u.busy = true
-	u.jobs.Go(func() {
-		if err := job(u.ctx); err != nil && u.ctx.Err() == nil {
+	a.upkeep.spawn(func(ctx context.Context) {
+		defer a.upkeep.mending.Store(false)
+		if err := mend(ctx); err != nil && ctx.Err() == nil {
 			a.options.Logger.Warn(name+" failed", "error", err)
-			_ = sleep(u.ctx, upkeepPause)
+			_ = sleep(ctx, upkeepPause)
 		}
-		u.mu.Lock()
-		defer u.mu.Unlock()
-		u.busy = false
 	})
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -15,14 +16,19 @@ func newStatsCommand() *cobra.Command {
 	var (
 		data   dataFlags
 		asJSON bool
+		worst  int
 	)
 	cmd := &cobra.Command{
-		Use:     "stats --data DIR",
-		Short:   "Say what the archive holds",
-		Example: "  ocrsearch stats --data archive --json",
-		Args:    cobra.NoArgs,
+		Use:   "stats --data DIR",
+		Short: "Say what the archive holds",
+		Example: `  ocrsearch stats --data archive --json
+  ocrsearch stats --data archive --worst 20`,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return data.use(cmd, func(ctx context.Context, archive *ocrsearch.Archive) error {
+				if worst > 0 {
+					return printWorst(ctx, cmd.OutOrStdout(), archive, worst, asJSON)
+				}
 				stats, err := archive.Stats(ctx)
 				if err != nil {
 					return err
@@ -35,7 +41,22 @@ func newStatsCommand() *cobra.Command {
 	}
 	data.register(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	cmd.Flags().IntVar(&worst, "worst", 0, fmt.Sprint("list instead this `many` documents whose OCR looks worst, up to ", ocrsearch.MaxWorstDocuments))
 	return cmd
+}
+
+func printWorst(ctx context.Context, w io.Writer, archive *ocrsearch.Archive, n int, asJSON bool) error {
+	documents, err := archive.WorstDocuments(ctx, n)
+	if err != nil {
+		return err
+	} else if asJSON {
+		return printJSON(w, documents)
+	}
+	rows := [][]string{{"DOCUMENT", "ERROR RATE", "DATE", "TITLE"}}
+	for _, d := range documents {
+		rows = append(rows, []string{d.ID, fmt.Sprintf("%.0f%%", 100*d.ErrorRate), d.Date, d.Title})
+	}
+	return printTable(w, rows)
 }
 
 func statsRows(s ocrsearch.Stats) [][]string {
@@ -51,7 +72,7 @@ func statsRows(s ocrsearch.Stats) [][]string {
 			rows = append(rows, []string{name, strings.TrimSpace(fmt.Sprintf(format, args...))})
 		}
 	}
-	add(s.Mining.ErrorRate > 0, "Error rate", "%.1f%% of Chinese characters, estimated", 100*s.Mining.ErrorRate)
+	add(s.Mining.ErrorRate > 0, "Error rate", "%.1f%% of characters, estimated", 100*s.Mining.ErrorRate)
 	add(!s.Mining.Time.IsZero(), "Mined", "%s and %s from %s, %s", counted(s.Mining.Variants, "variant"),
 		counted(s.Mining.Confusions, "confusion"), counted(s.Mining.Documents, "document"), localTime(s.Mining.Time))
 	add(s.Mining.Sampled > 0 && s.Mining.Sampled < 1, "Sampled", "%.0f%% of the archive, to fit in memory", 100*s.Mining.Sampled)

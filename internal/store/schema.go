@@ -14,11 +14,15 @@ import (
 // applicationID marks the database's header as ours: "OCRS".
 const applicationID = 0x4f435253
 
-//go:embed schema1.sql
-var schema1 string
+var (
+	//go:embed schema1.sql
+	schema1 string
+	//go:embed schema2.sql
+	schema2 string
+)
 
 // migrations[n] takes a database from version n to n+1. A released one is never edited.
-var migrations = []string{schema1}
+var migrations = []string{schema1, schema2}
 
 // Version is the version of the schema that this build writes.
 func Version() int { return len(migrations) }

@@ -15,9 +15,10 @@ type State struct {
 	EngineURL        string
 	// Importing says that an import has stored documents and not yet ended.
 	Importing bool
-	// CleanRevision is the revision at which the clean text last changed.
-	CleanRevision int64
-	Model         ModelState
+	// GuidanceRevision is when the clean text or the weights last changed. A model from before it
+	// cannot be updated.
+	GuidanceRevision int64
+	Model            ModelState
 }
 
 // ModelState names the current model and says what it has seen.
@@ -50,9 +51,9 @@ func (s *Store) State(ctx context.Context) (State, error) {
 }
 
 func (q *session) state() (t State, err error) {
-	err = q.row(`SELECT identity, revision, decision_revision, engine, engine_url, importing > 0, clean_revision,
+	err = q.row(`SELECT identity, revision, decision_revision, engine, engine_url, importing > 0, max(clean_revision, weights_revision),
 			model_file, model_revision, model_base, model_drift, model_time FROM state`).scan(
-		&t.Identity, &t.Revision, &t.DecisionRevision, &t.Engine, &t.EngineURL, &t.Importing, &t.CleanRevision,
+		&t.Identity, &t.Revision, &t.DecisionRevision, &t.Engine, &t.EngineURL, &t.Importing, &t.GuidanceRevision,
 		&t.Model.File, &t.Model.Revision, &t.Model.Base, &t.Model.Drift, moment{&t.Model.Time})
 	return t, err
 }
@@ -69,6 +70,20 @@ func (s *Store) SetModel(ctx context.Context, m ModelState) error {
 	return s.write(ctx, func(q *session) error {
 		return q.exec(`UPDATE state SET model_file = ?, model_revision = ?, model_base = ?, model_drift = ?, model_time = ?`,
 			m.File, m.Revision, m.Base, m.Drift, now().Unix())
+	})
+}
+
+// SetWeights keeps the weights that were fitted for this archive. Nil forgets them.
+func (s *Store) SetWeights(ctx context.Context, weights []byte) error {
+	return s.write(ctx, func(q *session) error {
+		err := q.exec(`DELETE FROM weights`)
+		if err == nil && len(weights) > 0 {
+			err = q.exec(`INSERT INTO weights VALUES (1, ?)`, weights)
+		}
+		if err != nil {
+			return err
+		}
+		return q.exec(`UPDATE state SET revision = revision + 1, weights_revision = revision + 1`)
 	})
 }
 
