@@ -78,6 +78,7 @@ func writeInputs() error {
 	return errors.Join(
 		os.WriteFile(inWork("first.jsonl"), pages(0, firstPages), 0o644),
 		os.WriteFile(inWork("second.jsonl"), pages(firstPages-secondPages/2, firstPages+secondPages/2), 0o644),
+		os.WriteFile(inWork("late.jsonl"), pages(0, 3*secondPages), 0o644),
 		os.WriteFile(inWork("topics.tsv"), []byte("1\t防波堤\n2\t颱風警報\n3\t鐵路局\n4\t港務局\n5\t工人\n6\tharbour\n"), 0o644),
 		os.WriteFile(inWork("clean.txt"), []byte("小巷務必保持清潔。\n"), 0o644),
 		os.WriteFile(inWork("decisions.csv"), []byte("term,variant,verdict\n防波堤,防波坦,rejected\n鐵路局,公路局,accepted\n"), 0o644),
