@@ -203,9 +203,12 @@ func parseMoment(s string) (time.Time, error) {
 	if s == "" {
 		return time.Time{}, nil
 	}
-	for _, layout := range []string{time.RFC3339, "2006-1-2T15:04:05", "2006-1-2 15:04:05Z07:00", "2006-1-2 15:04:05", "2006-1-2 15:04", "2006/1/2 15:04:05", "2006/1/2 15:04"} {
-		if t, err := time.Parse(layout, s); err == nil {
-			return t, nil
+	plain := strings.NewReplacer("/", "-", "T", " ", " UTC", "Z").Replace(strings.ToUpper(s))
+	for _, clock := range []string{"15:04:05", "15:04", "3:04:05 PM", "3:04 PM"} {
+		for _, zone := range []string{"", "Z07:00", "Z0700", "Z07", " Z07:00", " Z0700"} {
+			if t, err := time.Parse("2006-1-2 "+clock+zone, plain); err == nil {
+				return t, nil
+			}
 		}
 	}
 	if date, err := input.ParseDate(s); err == nil {

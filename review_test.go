@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
@@ -92,6 +93,14 @@ func TestDecisionsAreReadAsPeopleSaveThem(t *testing.T) {
 	} {
 		if _, err := readDecisions("d.csv", strings.NewReader(content), ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestATimeIsReadInItsCommonSpellings(t *testing.T) {
+	for _, s := range []string{"2024-08-23T13:05:00Z", "2024-08-23T21:05:00+0800", "2024-08-23 21:05:00.000+08", "2024/8/23 1:05 pm", "2024-08-23 13:05:00 UTC"} {
+		if got, err := parseMoment(s); err != nil || got.UTC().Format(time.DateTime) != "2024-08-23 13:05:00" {
+			t.Errorf("%s is read as %v, %v", s, got, err)
 		}
 	}
 }

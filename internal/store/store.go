@@ -19,14 +19,23 @@ import (
 	_ "modernc.org/sqlite" // registers the driver
 )
 
-// writePatience is how long a write waits for another to finish.
-const writePatience = time.Minute
+const (
+	// writePatience is how long a write waits for another process's to finish.
+	writePatience = time.Minute
+	// SQLite keeps no queue of writers. They try every writePoll, and a write that took longer than
+	// longWrite leaves a gap of several polls, so that an import does not shut staff out.
+	writePoll = 2 * time.Millisecond
+	longWrite = 50 * time.Millisecond
+)
 
 // Store is an open database. Its methods may be called from several goroutines.
 type Store struct {
 	path    string
 	readers *sql.DB
 	writer  *sql.DB // nil when the store is read-only
+	// turn is held for a write. It guards freeAt, before which the next may not start.
+	turn   chan struct{}
+	freeAt time.Time
 
 	// Every search runs these two.
 	selectPulse *sql.Stmt
@@ -39,7 +48,7 @@ func Open(ctx context.Context, path string, readOnly bool) (_ *Store, err error)
 	if path, err = filepath.Abs(path); err != nil {
 		return nil, err
 	}
-	s := &Store{path: path}
+	s := &Store{path: path, turn: make(chan struct{}, 1)}
 	defer func() {
 		if err != nil {
 			_ = s.Close()
@@ -59,7 +68,7 @@ func Open(ctx context.Context, path string, readOnly bool) (_ *Store, err error)
 	} else {
 		// A write waits in short steps, so that it can be cancelled: see whenFree.
 		writing := url.Values{"_txlock": {"immediate"}, "_pragma": {
-			"busy_timeout(100)", "synchronous(FULL)", "foreign_keys(1)",
+			"busy_timeout(3)", "synchronous(FULL)", "foreign_keys(1)",
 			"cache_size(-16384)", "journal_size_limit(16777216)",
 		}}
 		if s.writer, err = sql.Open("sqlite", address(path, writing)); err != nil {
@@ -70,9 +79,8 @@ func Open(ctx context.Context, path string, readOnly bool) (_ *Store, err error)
 	if s.readers, err = sql.Open("sqlite", address(path, reading)); err != nil {
 		return nil, err
 	}
-	connections := max(8, 2*runtime.GOMAXPROCS(0))
-	s.readers.SetMaxOpenConns(connections)
-	s.readers.SetMaxIdleConns(connections)
+	// Open connections have no limit: one who holds a snapshot may need a second.
+	s.readers.SetMaxIdleConns(max(16, 2*runtime.GOMAXPROCS(0)))
 	if err := s.migrate(ctx, migrations); err != nil {
 		return nil, err
 	}
@@ -132,7 +140,7 @@ func whenFree(ctx context.Context, try func() error) error {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(2 * time.Millisecond):
+		case <-time.After(writePoll):
 		}
 	}
 }
@@ -142,6 +150,13 @@ func (s *Store) write(ctx context.Context, change func(*session) error) error {
 	if s.writer == nil {
 		return s.explain(ErrReadOnly)
 	}
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	time.Sleep(time.Until(s.freeAt))
 	var tx *sql.Tx
 	err := whenFree(ctx, func() (err error) {
 		tx, err = s.writer.BeginTx(context.WithoutCancel(ctx), nil)
@@ -150,7 +165,11 @@ func (s *Store) write(ctx context.Context, change func(*session) error) error {
 	if err != nil {
 		return s.explain(err)
 	}
-	return s.run(ctx, tx, change)
+	began := time.Now()
+	if err = s.run(ctx, tx, change); time.Since(began) > longWrite {
+		s.freeAt = time.Now().Add(4 * writePoll)
+	}
+	return err
 }
 
 // read runs look on one moment of the database.
