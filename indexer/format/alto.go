@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -15,14 +16,15 @@ import (
 type altoReader struct {
 	into         *assembler
 	unitsPerInch float64
-	// imageNames has the file's one fileName, or one for each page in our own exports.
-	imageNames []string
+	// imageName is the whole file's. Our own exports have imageNames, by the page's number.
+	imageName  string
+	imageNames map[string]string
 	// order has the place of each element that a ReadingOrder names.
 	order map[string]int
 }
 
 func readALTO(r io.Reader, into *assembler) error {
-	reader := altoReader{into: into, order: map[string]int{}}
+	reader := altoReader{into: into, order: map[string]int{}, imageNames: map[string]string{}}
 	_, err := markup.ParseXML(r, reader.visit)
 	return err
 }
@@ -32,10 +34,10 @@ func (a *altoReader) visit(n *markup.Node) (drop bool, err error) {
 	case "measurementunit":
 		a.unitsPerInch = map[string]float64{"mm10": 254, "inch1200": 1200}[strings.ToLower(strings.TrimSpace(n.OwnText()))]
 	case "filename":
-		a.imageNames = []string{strings.TrimSpace(n.OwnText())}
+		a.imageName = strings.TrimSpace(n.OwnText())
 	case "othertag":
 		if n.Attr("type") == altoImageTag {
-			a.imageNames = append(a.imageNames[:min(len(a.imageNames), max(int(n.Number("label"))-1, 0))], n.Attr("description"))
+			a.imageNames[n.Attr("label")] = n.Attr("description")
 		} else if n.Attr("type") == exportMark {
 			a.into.describe(n.Attr("label"), n.Attr("description"))
 		}
@@ -59,10 +61,8 @@ func altoBox(n *markup.Node) ocr.Box {
 
 func (a *altoReader) page(n *markup.Node) draftPage {
 	page := draftPage{width: n.Number("width"), height: n.Number("height"), unitsPerInch: a.unitsPerInch}
-	if index := len(a.into.document.Pages); index < len(a.imageNames) {
-		page.imageName = a.imageNames[index]
-	}
-	if page.width <= 0 || page.height <= 0 {
+	page.imageName = cmp.Or(a.imageNames[strconv.Itoa(len(a.into.document.Pages)+1)], a.imageName)
+	if (page.width <= 0 || page.height <= 0) && !a.into.verbatim {
 		// The margins reach the edges of the leaf, and so does a print space that starts at its corner.
 		edges := union(altoBox(n.Child("rightmargin")), altoBox(n.Child("bottommargin")))
 		if space := altoBox(n.Child("printspace")); edges == (ocr.Box{}) && space[left] == 0 && space[top] == 0 {

@@ -34,7 +34,7 @@ func (j *job) attachImages(document *ocr.Document, hints []pageHint, wholeFile b
 	var images []*file
 	for index := range pages {
 		image := j.imageNamed(hints[index].imageName)
-		if image == nil && wholeFile && (len(pages) == 1 || !exported(hints)) {
+		if image == nil && wholeFile {
 			image = j.imageNamed(j.file.key)
 		}
 		if image != nil && pages[index].Image == nil {
@@ -52,17 +52,6 @@ func (j *job) attachImages(document *ocr.Document, hints []pageHint, wholeFile b
 	if size > 0 {
 		document.Pages = pages
 	}
-}
-
-// exported is true when some pages name their images and others none, which then have none.
-func exported(hints []pageHint) bool {
-	named := 0
-	for _, hint := range hints {
-		if hint.imageName != "" {
-			named++
-		}
-	}
-	return named > 1 && named < len(hints)
 }
 
 func (j *job) imageNamed(name string) *file {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"strings"
 	"unicode"
 
@@ -36,7 +37,11 @@ func around(coordinates ...float64) ocr.Box {
 	return box
 }
 
-func sized(x, y, width, height float64) ocr.Box { return around(x, y, x+width, y+height) }
+func sized(x, y, width, height float64) ocr.Box {
+	// Without rounding, 0.1 and 0.2 would not add up to 0.3.
+	sum := func(a, b float64) float64 { return math.Round((a+b)*1e6) / 1e6 }
+	return around(x, y, sum(x, width), sum(y, height))
+}
 
 func union(a, b ocr.Box) ocr.Box {
 	switch (ocr.Box{}) {

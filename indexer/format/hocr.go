@@ -69,7 +69,7 @@ func propertyNumbers(n *markup.Node, names ...string) []float64 {
 }
 
 func hocrBox(n *markup.Node) ocr.Box {
-	return around(propertyNumbers(n, "bbox", "x_bboxes", "poly")...)
+	return around(propertyNumbers(n, exactBoxProperty, "bbox", "x_bboxes", "poly")...)
 }
 
 func readHOCR(r io.Reader, into *assembler) error { return parseHOCR(r, into, into.addPage) }

@@ -34,7 +34,9 @@ func hocrPiece(n *markup.Node, verbatim bool) piece {
 		return true
 	})
 	word.text, word.confidence = spelling.String(), cmp.Or(word.confidence, mean(characters))
-	if word.choices = groups; !verbatim && len(groups) > 0 {
+	if listed, found := property(n, candidatesProperty); found {
+		word.choices = parseCandidates(listed)
+	} else if len(groups) > 0 {
 		word.choices = alignChoices(printed(word.text), groups)
 	}
 	return word
@@ -42,6 +44,9 @@ func hocrPiece(n *markup.Node, verbatim bool) piece {
 
 // hocrConfidence takes per cent, as the specification has it, and kraken's fractions.
 func hocrConfidence(n *markup.Node) float64 {
+	if exact := propertyNumbers(n, exactConfidenceProperty); len(exact) > 0 {
+		return exact[0]
+	}
 	if percent := propertyNumbers(n, "x_wconf", "x_conf"); len(percent) > 0 {
 		if fraction := percent[0]; fraction > 0 && fraction < 1 {
 			return fraction

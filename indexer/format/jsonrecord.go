@@ -157,6 +157,8 @@ func plainValue(value jsontext.Value, separator string) string {
 	case '"':
 		text, _ := jsontext.AppendUnquote(make([]byte, 0, len(value)), value) // Half a surrogate pair becomes U+FFFD.
 		return string(text)
+	case '0':
+		return strings.TrimSuffix(string(value), ".0") // Python writes a column of whole numbers so if one is missing.
 	case '[':
 		var items []jsontext.Value
 		if json.Unmarshal(value, &items, lenientJSON()) == nil && !slices.ContainsFunc(items, func(v jsontext.Value) bool { return v.Kind() == '[' || v.Kind() == '{' }) {

@@ -33,7 +33,7 @@ func newRecord(headers, values []string, columns roles, options Options) record 
 		}
 		switch value = strings.TrimSpace(value); i {
 		case columns[idRole]:
-			r.ID = plainID(value)
+			r.ID = value
 		case columns[titleRole]:
 			r.Title = value
 		case columns[dateRole]:

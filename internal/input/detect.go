@@ -117,7 +117,7 @@ func runeCost(encodingName string, before, r, after rune) float64 {
 	case r == utf8.RuneError || unicode.IsControl(r) || unicode.Is(unicode.Co, r):
 		return brokenCost
 	case unicode.Is(unicode.Han, r):
-		cost := hanCost(r)
+		cost := hanCost(before, r)
 		if inWord {
 			cost += 3
 		}

@@ -1,20 +1,28 @@
 package input
 
 import (
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/traditionalchinese"
+	"math"
+
+	"github.com/ocrsearch/ocrsearch/internal/lexicon"
+	"github.com/ocrsearch/ocrsearch/internal/text"
 )
 
-// hanCost is low for the characters that GB 2312 or Big5 lists as being in common use.
-func hanCost(r rune) float64 {
-	if encodedWithin(simplifiedchinese.GBK, r, "\xb0\xa1", "\xd7\xf9", 0xa1) || encodedWithin(traditionalchinese.Big5, r, "\xa4\x40", "\xc6\x7e", 0) {
-		return 8
+// hanCost goes by the commonest word that a character begins, or ends after the one before it.
+// Text read in the wrong encoding has ordinary characters too, but few words.
+func hanCost(before, r rune) float64 {
+	var start lexicon.Node
+	folded := text.FoldRune(r)
+	probability := 0.0
+	if word := start.Next(folded); word != start {
+		probability = word.Probability()
+		for _, longer := range word.Children() {
+			probability += longer.Probability()
+		}
 	}
-	return rareCost
-}
-
-func encodedWithin(in encoding.Encoding, r rune, first, last string, lowestTrail byte) bool {
-	code, err := in.NewEncoder().String(string(r))
-	return err == nil && len(code) == 2 && code >= first && code <= last && code[1] >= lowestTrail
+	// Names and classical text use rare characters far more than the lexicon's newspapers do.
+	cost := min(-math.Log(probability)*0.9+0.5, rareCost)
+	if first := start.Next(text.FoldRune(before)); first != start && first.Next(folded) != start {
+		return min(cost, 4)
+	}
+	return cost
 }

@@ -59,7 +59,9 @@ func opaque(picture image.Image) image.Image {
 		draw.Draw(grey, grey.Rect, picture, grey.Rect.Min, draw.Src)
 		return grey
 	case *image.RGBA:
-		if known.Opaque() {
+		if grey := colourless(known); grey != nil {
+			return grey
+		} else if known.Opaque() {
 			return picture
 		}
 	case *image.Paletted:
@@ -71,6 +73,21 @@ func opaque(picture image.Image) image.Image {
 	draw.Draw(paper, paper.Rect, image.White, image.Point{}, draw.Src)
 	draw.Draw(paper, paper.Rect, picture, paper.Rect.Min, draw.Over)
 	return paper
+}
+
+// colourless returns nil if the picture has a colour in it, or lets the paper through.
+func colourless(picture *image.RGBA) *image.Gray {
+	grey := image.NewGray(picture.Rect)
+	for y := range picture.Rect.Dy() {
+		for x := range picture.Rect.Dx() {
+			pixel := picture.Pix[y*picture.Stride+4*x:][:4]
+			if pixel[0] != pixel[1] || pixel[0] != pixel[2] || pixel[3] != 0xff {
+				return nil
+			}
+			grey.Pix[y*grey.Stride+x] = pixel[0]
+		}
+	}
+	return grey
 }
 
 // greyByPalette returns nil if the palette has a colour in it.
