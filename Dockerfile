@@ -14,7 +14,6 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends \
         ca-certificates \
         curl \
-        poppler-utils \
         tesseract-ocr \
         tesseract-ocr-chi-sim \
         tesseract-ocr-chi-sim-vert \
