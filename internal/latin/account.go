@@ -18,12 +18,14 @@ const (
 	mostRivals  = 4
 	// Errors repeat, so an unlisted word's other occurrences vouch for it less than a listed one's.
 	unlistedRepeats = 0.3
+	// One word is often misread one way several times as often as its letters alone would have it.
+	clumping = 2.5
 )
 
 // ownAccount leaves out the rivals, which are the costly part. The place itself is not counted,
 // nor the occurrences that the known probability of a misreading already accounts for.
 func (t *Table) ownAccount(e entry, known float64) account {
-	repeats := max(0.02*t.share(e.count-1), t.share(e.count-1)-known, 0)
+	repeats := max(0.02*t.share(e.count-1), t.share(e.count-1)-clumping*known, 0)
 	if e.level == 0 {
 		repeats *= unlistedRepeats
 	}

@@ -14,6 +14,9 @@ type budget struct{ start, perLetter, most float32 }
 
 func (b budget) at(letter int) float32 { return min(b.most, b.start+b.perLetter*float32(letter)) }
 
+// misreadBudget allows, in a word of eight letters, some two edits of any kind or five common ones.
+var misreadBudget = budget{start: 10, perLetter: 1.75, most: 28}
+
 func flatBudget(most float32) budget { return budget{start: most, most: most} }
 
 // pattern is a word ready to be aligned with what was read: a weighted edit distance, with a row

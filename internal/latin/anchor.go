@@ -35,12 +35,25 @@ const (
 const (
 	// mostCues bounds the words that one walk adds to a probe.
 	mostCues = 1000
-	// hopeless is the log of the odds under which no context was seen to save a word.
-	hopeless = -6
+	// A word that is shorter than the anchor and this near to it may be a piece of it.
+	mostCostOfPiece = 14
 	// A piece that stands in more pages than this is asked for only with its other piece.
 	mostPagesOfPiece = 200
 	shortestPiece    = 3
 )
+
+// hopelessFor is the log of the odds under which a word is not worth judging in its context.
+// Context tells most against a real word.
+func hopelessFor(e entry) float64 {
+	if e.level > 0 {
+		return -6
+	}
+	return -4
+}
+
+func isSelective(piece entry) bool {
+	return len(piece.text) >= shortestPiece && piece.id >= 0 && piece.documents <= mostPagesOfPiece
+}
 
 // gather finds the cues and builds the probe.
 func (t *Term) gather(ctx context.Context) error {
@@ -85,7 +98,7 @@ func (t *Term) gatherNear(ctx context.Context, u *unit, kind cue) error {
 		odds float64
 	}
 	var found []near
-	err := t.table.walk(ctx, u.pattern, func(id int, cost float32) {
+	err := t.table.walk(ctx, cmp.Or(u.near, u.pattern), func(id int, cost float32) {
 		e := t.table.entry(id)
 		// The rest of a phrase can vouch for a word that would be hopeless alone.
 		slack := 0.0
@@ -93,8 +106,11 @@ func (t *Term) gatherNear(ctx context.Context, u *unit, kind cue) error {
 			slack = 8
 		}
 		known := t.probabilityOf(u, float64(cost))
-		if odds := math.Log(known/t.table.ownAccount(e, known).total()) + slack; (odds > hopeless || t.clusters) && u.allows(e.text) {
+		if odds := math.Log(known/t.table.ownAccount(e, known).total()) + slack; (odds > hopelessFor(e) || t.clusters) && u.allows(e.text) {
 			found = append(found, near{e.text, odds})
+		}
+		if kind == cueWhole && !t.clusters && isPlain(u.text) && len(e.text) < len(u.text) && cost < mostCostOfPiece && isSelective(e) {
+			t.cues[e.text] |= cueHead | cueTail
 		}
 	})
 	slices.SortStableFunc(found, func(a, b near) int { return cmp.Compare(b.odds, a.odds) })
@@ -104,7 +120,7 @@ func (t *Term) gatherNear(ctx context.Context, u *unit, kind cue) error {
 			break
 		}
 		if len(t.units) == 1 || t.clusters {
-			if r := t.read(u, n.word); r == nil || !t.clusters && n.word != u.text && r.odds() < hopeless {
+			if r := t.read(u, n.word); r == nil || !t.clusters && r.odds() < hopelessFor(r.others[0].entry) {
 				continue
 			}
 		}
@@ -130,7 +146,7 @@ func (t *Term) gatherJoined(u *unit) {
 		if e.level > 0 || t.cues[e.text] != 0 {
 			continue
 		}
-		if r := t.readJoined(u, e.text); r != nil && r.odds() > hopeless {
+		if r := t.readJoined(u, e.text); r != nil && r.odds() > hopelessFor(e) {
 			if kept++; kept > mostCues {
 				t.cutOff = true
 				return
@@ -145,11 +161,6 @@ func (t *Term) gatherPieces(anchor string) (probes []probe.Probe) {
 	if len(anchor) < 4 {
 		return nil
 	}
-	for word, kind := range t.cues {
-		if kind&cueWhole != 0 && len(word) < len(anchor) {
-			t.cues[word] |= cueHead | cueTail
-		}
-	}
 	addSplit := func(pieces ...string) {
 		var tokens []probe.Probe
 		for _, piece := range pieces {
@@ -162,7 +173,7 @@ func (t *Term) gatherPieces(anchor string) (probes []probe.Probe) {
 		t.splits, probes = append(t.splits, pieces), append(probes, probe.All(tokens...))
 	}
 	addPiece := func(piece string, kind cue) {
-		if e := t.table.lookUp(piece); len(piece) >= shortestPiece && e.id >= 0 && e.documents <= mostPagesOfPiece {
+		if isSelective(t.table.lookUp(piece)) {
 			t.cues[piece] |= kind
 		}
 	}

@@ -31,8 +31,8 @@ const (
 // Fit fits the weights that Search takes. The same pages give the same weights.
 //
 // Terms are drawn from the true text, with some listed words that it lacks. Each collection is
-// mined and searched three times over: as it is, with most of its errors mended, and with none,
-// so that the weights also know what clean text looks like.
+// mined and searched three times over: as it is; with most of its errors mended, and some words
+// joined and split; and with no errors, so that the weights also know what clean text looks like.
 func Fit(ctx context.Context, collections ...[]Proofread) (*logit.Network, error) {
 	random := rand.New(rand.NewPCG(1, 1))
 	var examples []logit.Example
@@ -44,12 +44,19 @@ func Fit(ctx context.Context, collections ...[]Proofread) (*logit.Network, error
 			}
 			pages = append(pages, alignPage(p.OCR, p.Truth))
 		}
-		for _, pass := range []struct{ mended, terms float64 }{{0, 1}, {0.75, 0.5}, {1, 0.5}} {
-			var mended []alignedPage
+		for _, pass := range []struct {
+			terms float64
+			alter func(alignedPage) alignedPage
+		}{
+			{1, func(p alignedPage) alignedPage { return p }},
+			{0.6, func(p alignedPage) alignedPage { return p.mended(0.75, random).respaced(random) }},
+			{0.5, func(p alignedPage) alignedPage { return p.mended(1, random) }},
+		} {
+			var altered []alignedPage
 			for _, p := range pages {
-				mended = append(mended, p.mended(pass.mended, random))
+				altered = append(altered, pass.alter(p))
 			}
-			found, err := gatherExamples(ctx, mended, drawTerms(mended, pass.terms, random))
+			found, err := gatherExamples(ctx, altered, drawTerms(altered, pass.terms, random))
 			if err != nil {
 				return nil, err
 			}
@@ -104,9 +111,10 @@ func drawTerms(pages []alignedPage, share float64, random *rand.Rand) []string {
 }
 
 func gatherExamples(ctx context.Context, pages []alignedPage, terms []string) ([]logit.Example, error) {
-	holding := map[string][]int{}
+	holding, read := map[string][]int{}, make([]*page, len(pages))
 	for i, p := range pages {
-		for _, word := range newPage(p.text).words {
+		read[i] = newPage(p.text)
+		for _, word := range read[i].words {
 			if held := holding[word.Text]; len(held) == 0 || held[len(held)-1] != i {
 				holding[word.Text] = append(held, i)
 			}
@@ -134,7 +142,7 @@ func gatherExamples(ctx context.Context, pages []alignedPage, terms []string) ([
 			if len(examples)-before >= mostOfOneTerm {
 				break
 			}
-			compiled.eachPlace(pages[i].text, func(p *place) {
+			compiled.eachPlace(read[i], func(p *place) {
 				f := p.features()
 				examples = append(examples, logit.Example{X: f[:], True: pages[i].holds(words, p.from(), p.to())})
 			})

@@ -81,22 +81,24 @@ func (p *place) isClustered() bool {
 	})
 }
 
-// eachPlace visits the places where the page may have the term misread.
-func (t *Term) eachPlace(folded string, visit func(*place)) {
-	if len(t.cues) == 0 {
-		return
+func (t *Term) hasCue(folded string) bool {
+	if len(t.cues) > 0 {
+		for word := range text.Words(folded) {
+			if t.cues[word.Text] != 0 {
+				return true
+			}
+		}
 	}
-	var pg *page
+	return false
+}
+
+// eachPlace visits the places where the page may have the term misread.
+func (t *Term) eachPlace(pg *page, visit func(*place)) {
 	var done []part
-	at := -1
-	for word := range text.Words(folded) {
-		at++
+	for at, word := range pg.words {
 		kind := t.cues[word.Text]
 		if kind == 0 {
 			continue
-		}
-		if pg == nil {
-			pg = newPage(folded)
 		}
 		done = slices.DeleteFunc(done, func(p part) bool { return p.to <= at })
 		for _, anchor := range t.anchorsAt(pg, at, kind) {

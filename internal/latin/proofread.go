@@ -114,9 +114,6 @@ func (p alignedPage) holds(term []string, from, to int) bool {
 
 // mended puts the true text in for that share of the page, in runs of a line or two.
 func (p alignedPage) mended(share float64, random *rand.Rand) alignedPage {
-	if share == 0 {
-		return p
-	}
 	const run = 12
 	m := alignedPage{truth: p.truth}
 	for from := 0; from < len(p.read); from += run {
@@ -130,6 +127,27 @@ func (p alignedPage) mended(share float64, random *rand.Rand) alignedPage {
 		}
 		for j := p.at[from]; j < end; j++ {
 			m.read, m.at = append(m.read, p.truth[j]), append(m.at, j)
+		}
+	}
+	m.text = strings.Join(m.read, " ")
+	return m
+}
+
+// respaced runs a few words together and splits a few others. Engines differ greatly in how often
+// they do, and one collection may have too few such places to fit on.
+func (p alignedPage) respaced(random *rand.Rand) alignedPage {
+	const joinOneIn, splitOneIn = 80, 200
+	m := alignedPage{truth: p.truth}
+	for i := 0; i < len(p.read); i++ {
+		switch word, at := p.read[i], p.at[i]; {
+		case i+1 < len(p.read) && random.IntN(joinOneIn) == 0:
+			i++
+			m.read, m.at = append(m.read, word+p.read[i]), append(m.at, at)
+		case len(word) > 3 && isPlain(word) && random.IntN(splitOneIn) == 0:
+			cut := 1 + random.IntN(len(word)-1)
+			m.read, m.at = append(m.read, word[:cut], word[cut:]), append(m.at, at, at)
+		default:
+			m.read, m.at = append(m.read, word), append(m.at, at)
 		}
 	}
 	m.text = strings.Join(m.read, " ")

@@ -13,6 +13,8 @@ type unit struct {
 	prior       float64
 	// pattern is nil for a unit that is matched only exactly.
 	pattern *pattern
+	// near is set for Taghva's method, which goes by the number of edits and not by their cost.
+	near *pattern
 }
 
 // asked is the count that a word gains from being searched for: people look for what exists.
@@ -26,17 +28,12 @@ func (t *Term) newUnit(words ...string) *unit {
 		u.prior = table.share(table.pairCount(words[0], words[1]) + asked)
 	}
 	if len(u.text) <= longestWord && !strings.ContainsFunc(u.text, func(r rune) bool { return r > 'z' }) {
-		u.pattern = newPattern(u.text, table.channel, t.budget(u.text))
+		u.pattern = newPattern(u.text, table.channel, misreadBudget)
+		if t.clusters {
+			u.pattern, u.near = newPattern(u.text, table.channel, flatBudget(beyond)), nearPattern(u.text)
+		}
 	}
 	return u
-}
-
-// budget allows, in a word of eight letters, some two edits of any kind or four common ones.
-func (t *Term) budget(word string) budget {
-	if t.clusters {
-		return flatBudget(float32(12 * nearness(word)))
-	}
-	return budget{start: 10, perLetter: 1.75, most: 28}
 }
 
 // allows keeps numbers apart: 1856 is no misreading of 1850 that any context could show, but l850 is.
@@ -107,7 +104,7 @@ func (t *Term) read(u *unit, text string) *reading {
 		cost, edits := u.pattern.align(r.text)
 		r.cost, r.edits = float64(cost), len(edits)
 		if cost != beyond && t.clusters {
-			r.centres = t.table.cluster(t.table.lookUp(r.text), u.text)
+			r.centres = t.table.cluster(t.table.lookUp(r.text), u.near)
 			return r.centres != nil
 		}
 		return cost != beyond && 2*len(edits) <= len(u.text)+1

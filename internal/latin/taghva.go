@@ -19,12 +19,18 @@ import (
 // nearness is the most edits that a centre's misspellings may have.
 func nearness(centre string) int {
 	switch {
-	case len(centre) >= 7:
+	case len(centre) >= 10:
+		return 3
+	case len(centre) >= 6:
 		return 2
 	case len(centre) >= 4:
 		return 1
 	}
 	return 0
+}
+
+func nearPattern(term string) *pattern {
+	return newPattern(term, editCounter(), flatBudget(float32(nearness(term))))
 }
 
 // candidateCentre is one of a misspelling's nearest centres.
@@ -37,11 +43,12 @@ type candidateCentre struct {
 type candidateCentres []candidateCentre
 
 // cluster gives a word's nearest centres, or none if it is no misspelling or the term is not among them.
-func (t *Table) cluster(word entry, term string) candidateCentres {
+func (t *Table) cluster(word entry, near *pattern) candidateCentres {
 	if word.level > 0 || word.isCentre() && word.documents > 1 {
 		return nil
 	}
-	_, distance := newPattern(term, editCounter(), flatBudget(float32(nearness(term)))).fill(word.text)
+	term := near.word
+	_, distance := near.fill(word.text)
 	if distance == beyond {
 		return nil
 	}

@@ -104,8 +104,11 @@ func (t *Term) CutOff() bool { return t.cutOff }
 // Find gives the page's likely misreadings of the term, never the term itself. They may overlap.
 // It allocates little unless the page has a cue, and the windows do not refer to the page's memory.
 func (t *Term) Find(page string) []Window {
+	if !t.hasCue(page) {
+		return nil
+	}
 	var windows []Window
-	t.eachPlace(page, func(p *place) {
+	t.eachPlace(newPage(page), func(p *place) {
 		if t.clusters && !p.isClustered() {
 			return
 		}

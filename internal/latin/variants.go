@@ -60,10 +60,14 @@ func (t *Table) listVariants(accounts []account) []variant {
 		if len(a.rivals) == 0 || a.rivals[0].id < 0 {
 			continue
 		}
+		// What only one page repeats, and no list has, is too often a misreading itself.
+		if centre := t.entry(int(a.rivals[0].id)); centre.level == 0 && centre.documents < 2 {
+			continue
+		}
 		if best := a.rivals[0]; t.probability(best) >= a.total()/2 {
 			variants = append(variants, variant{
 				centre: uint32(best.id), word: uint32(a.id), thousandths: rounded(1000 * t.probability(best) / a.total()),
-				clustered: t.cluster(a.entry, best.text).choose(func(string) bool { return false }) == best.text,
+				clustered: t.cluster(a.entry, nearPattern(best.text)).choose(func(string) bool { return false }) == best.text,
 			})
 		}
 	}
