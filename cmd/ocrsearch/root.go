@@ -14,6 +14,7 @@ func newRootCommand(started func()) *cobra.Command {
 	root.AddCommand(archiveCommands()...)
 	root.AddCommand(searchCommands()...)
 	root.AddCommand(miningCommands()...)
+	root.AddCommand(newFitCommand())
 	root.AddCommand(correctionCommands()...)
 	root.AddCommand(exportCommands()...)
 	root.AddCommand(cardCommands()...)

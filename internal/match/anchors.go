@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ocrsearch/ocrsearch/internal/confusion"
 	"github.com/ocrsearch/ocrsearch/internal/glyph"
 	"github.com/ocrsearch/ocrsearch/internal/ngram"
 	"github.com/ocrsearch/ocrsearch/internal/probe"
@@ -28,9 +29,14 @@ type anchor struct {
 
 func (a *anchor) reading() []ngram.Symbol { return a.symbols[:a.length] }
 
-var K = map[string]float64{"budget": 400, "perHit": 8, "floor": 1e-5, "gate": -9, "w1": 0.02, "w2": 0.05}
-
 const (
+	// A term may read this many pages, and so many more for each that holds it exactly. Four times
+	// the budget finds about half a point more, in twice the time.
+	baseBudget, budgetPerHit = 100, 5
+	// An anchor must be expected to find a place for every 10,000 pages that it has read.
+	poorestBargain = 1e-4
+	// The worth of a piece that is whole, in a term of two or three characters.
+	characterWorth, pairWorth, tripleWorth = 0.02, 0.05, 0.1
 	// An anchor's tokens cost about as much to look up as this many pages do to read.
 	lookupCost = 2
 	// Longer terms always keep some piece whole, so their misread pieces are not worth listing.
@@ -58,37 +64,40 @@ func (g *windowGuesser) readingsOf(meant ngram.Symbol) []reading {
 	known := g.table.Readings(meant)
 	known = known[:min(len(known), knownReadings)]
 	list := make([]reading, 0, len(known)+alikeReadings)
+	// A typical likeness does for ranking anchors, and saves comparing the shapes.
 	for _, pair := range known {
-		list = append(list, reading{pair.Read, g.table.Probability(meant, pair.Read)})
+		list = append(list, reading{pair.Read, g.table.ProbabilityGiven(meant, pair.Read, float64(pair.Count), lookAlike)})
 	}
-	left := alikeReadings
+	rank := 0
 	for alike := range glyph.LookAlikes(rune(meant)) {
-		if left--; left < 0 {
+		if rank++; rank > alikeReadings {
 			break
 		}
-		if read := ngram.Symbol(alike); g.table.Count(meant, read) == 0 {
-			list = append(list, reading{read, g.table.Probability(meant, read)})
+		if read := ngram.Symbol(alike); !slices.ContainsFunc(known, func(p confusion.Pair) bool { return p.Read == read }) {
+			list = append(list, reading{read, g.table.ProbabilityGiven(meant, read, 0, lookAlike+0.3/float64(rank+1))})
 		}
 	}
-	slices.SortStableFunc(list, func(a, b reading) int { return cmp.Compare(b.chance, a.chance) })
+	slices.SortFunc(list, func(a, b reading) int { return cmp.Or(cmp.Compare(b.chance, a.chance), int(a.symbol)-int(b.symbol)) })
 	return list
 }
 
 // offers gathers the possible anchors of a term.
 type offers struct {
 	*windowGuesser
-	list []anchor
+	// least is the poorest bargain worth having.
+	least float64
+	list  []anchor
 }
 
 func (o *offers) add(offset int, worth float64, symbols ...ngram.Symbol) {
-	if !slices.ContainsFunc(symbols, ngram.Symbol.IsCJK) {
+	if worth < o.least*(1+lookupCost) || !slices.ContainsFunc(symbols, ngram.Symbol.IsCJK) {
 		return
 	}
 	pages := float64(o.counts.AtMost(symbols))
 	if o.sampled < 1 {
 		pages = (pages + 0.3) / o.sampled
 	}
-	if pages > 0 {
+	if pages > 0 && worth >= o.least*(pages+lookupCost) {
 		a := anchor{length: int8(len(symbols)), offset: int16(offset), pages: float32(pages), bargain: float32(worth / (pages + lookupCost))}
 		copy(a.symbols[:], symbols)
 		o.list = append(o.list, a)
@@ -101,13 +110,13 @@ func (o *offers) addWholePieces() {
 	share := min(1, 9/float64(len(t)*len(t)))
 	for i := range t {
 		if len(t) > 1 && len(t) <= maxMisreadPieces {
-			o.add(i, K["w1"]*share*4/float64(len(t)*len(t)), t[i])
+			o.add(i, characterWorth*share*4/float64(len(t)*len(t)), t[i])
 		}
 		if len(t) > 2 && i+2 <= len(t) {
-			o.add(i, K["w2"]*share, t[i:i+2]...)
+			o.add(i, pairWorth*share, t[i:i+2]...)
 		}
 		if len(t) > 3 && i+3 <= len(t) {
-			o.add(i, 0.1, t[i:i+3]...)
+			o.add(i, tripleWorth, t[i:i+3]...)
 		}
 	}
 }
@@ -148,16 +157,13 @@ func (o *offers) addMisreadPieces() {
 // chooseAnchors sets the anchors, and reports whether MaxAnchors left out some that were affordable.
 // The lower the threshold, the more pages it is worth reading.
 func (g *windowGuesser) chooseAnchors(threshold float64) (cutOff bool) {
-	o := offers{windowGuesser: g}
+	generosity, pages := min(10, 0.5/threshold), float64(g.pages)/g.sampled+2
+	o := offers{windowGuesser: g, least: poorestBargain / pages / generosity}
 	o.addWholePieces()
 	o.addMisreadPieces()
 	slices.SortStableFunc(o.list, func(a, b anchor) int { return cmp.Compare(b.bargain, a.bargain) })
-	generosity, pages := min(10, 0.5/threshold), float64(g.pages)/g.sampled+2
-	budget := generosity * (K["budget"] + K["perHit"]*pages)
+	budget := generosity * (baseBudget + budgetPerHit*pages)
 	for _, a := range o.list {
-		if float64(a.bargain)*pages*generosity < K["floor"] {
-			break
-		}
 		if cost := float64(a.pages) + lookupCost; cost <= budget && !g.covered(a) {
 			if len(g.anchors) == MaxAnchors {
 				return true

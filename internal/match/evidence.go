@@ -9,6 +9,13 @@ import (
 // reach is how many characters on each side of a window are read with it.
 const reach = 4
 
+// leastOdds is the lowest first estimate that is looked at closely. Going down to -9 triples the
+// windows and finds no more.
+const leastOdds = -5.5
+
+// bestFit is about the most, as a logarithm, that a term's surroundings add to its probability and their own.
+const bestFit = 5
+
 // evidence is the noisy channel's view of a window, in logarithms. The passage's probabilities come
 // from the collection's counts, with this page left out.
 type evidence struct {
@@ -39,10 +46,14 @@ func (s *scan) weigh(w *window) bool {
 	s.layOut(w)
 	w.misreading = math.Log(chance)
 	w.readInside, w.readAfter = s.logChances(s.asRead, -1, 0)
+	// However well the term fitted here, it could not make up for so fluent a passage.
+	if w.misreading+max(s.prior, s.alone)+bestFit-w.readInside-w.readAfter < leastOdds {
+		return false
+	}
 	w.meantInside, w.meantAfter = s.logChances(s.asMeant, reach+first, reach+last+1)
 	// The counts underrate a term that the collection seldom has right, yet someone has asked for it.
 	w.odds = w.misreading + w.meantInside + w.meantAfter - w.readInside - w.readAfter + max(0, s.prior-s.alone)
-	return w.odds > s.gate
+	return w.odds > leastOdds
 }
 
 // editChance is that of a symbol of the term coming out as the one at a position, or as none.

@@ -25,14 +25,21 @@ const (
 
 func (t *Term) guessWindows(ctx context.Context, sample Sampler) error {
 	g := newWindowGuesser(t.model, t.exact.text)
-	t.cutOff = g.chooseAnchors(t.threshold)
-	g.indexAnchors()
 	if sample != nil {
-		if err := g.topic.learn(ctx, t.exact, t.ExactProbe(), sample); err != nil {
+		read, err := g.topic.learn(ctx, t.exact, t.ExactProbe(), sample)
+		if err != nil {
 			return err
+		}
+		// The counts only bound a long term's pages; the sample says how near the bound is.
+		if read < maxSamples {
+			g.pages = min(g.pages, g.topic.pages)
+		} else {
+			g.pages = min(g.pages, max(maxSamples, g.pages*(g.topic.pages+1)/(read+1)))
 		}
 	}
 	g.describeTerm()
+	t.cutOff = g.chooseAnchors(t.threshold)
+	g.indexAnchors()
 	t.guesser, t.probe = g, probe.Any(t.probe, g.probe())
 	return nil
 }
@@ -44,7 +51,6 @@ type windowGuesser struct {
 	table   *confusion.Table
 	network *logit.Network
 	sampled float64
-	gate    float64
 
 	term    []rune
 	symbols []ngram.Symbol
@@ -64,9 +70,8 @@ type windowGuesser struct {
 }
 
 func newWindowGuesser(m *model.Model, term string) *windowGuesser {
-	g := &windowGuesser{counts: m.Counts, table: m.Table, fillers: m.Fillers, network: networkOf(m), sampled: m.Sampled, term: []rune(term), symbols: ngram.AppendSymbols(nil, term), gate: K["gate"]}
+	g := &windowGuesser{counts: m.Counts, table: m.Table, fillers: m.Fillers, network: networkOf(m), sampled: m.Sampled, term: []rune(term), symbols: ngram.AppendSymbols(nil, term)}
 	g.topic.counts, g.pages = g.counts, g.counts.AtMost(g.symbols)
-	g.prior = math.Log((float64(g.pages) + 1) / float64(g.counts.Length()+100_000))
 	g.readings, g.linked = make([][]reading, len(g.term)), make([]symbolSet, len(g.term))
 	for k, meant := range g.symbols {
 		g.inTerm.add(meant)
@@ -93,6 +98,7 @@ func newWindowGuesser(m *model.Model, term string) *windowGuesser {
 
 func (g *windowGuesser) describeTerm() {
 	f := &g.termFeatures
+	g.prior = math.Log((float64(g.pages) + 1) / float64(g.counts.Length()+100_000))
 	f[fTwoCharacters], f[fLength] = flag(len(g.term) <= 2), logOf(float64(min(len(g.term), 12)))
 	f[fTermPages], f[fTermPrior], f[fTermInLexicon] = logCount(min(g.pages, 1000)), bounded(g.prior+11, -4, 5), inLexicon(g.symbols)
 	f[fTermCohesion], f[fSamples] = bounded(g.prior-g.alone, -5, 20), logCount(g.topic.pages)

@@ -28,6 +28,15 @@ func NewPage(doc ocr.Document) Page {
 	return page
 }
 
+// Candidates visits the engine's CJK candidates in order of position, which counts the characters of Text.
+func (p Page) Candidates(visit func(position int, candidate rune, logScore float64)) {
+	for i := range p.choices.len() {
+		if symbol := p.choices.symbol(i); symbol.IsCharacter() {
+			visit(p.choices.position(i), rune(symbol), p.choices.logScore(i))
+		}
+	}
+}
+
 // AppendBinary appends the page in the form that ParsePage reads.
 func (p Page) AppendBinary(to []byte) ([]byte, error) {
 	for _, part := range []string{p.Text, string(p.choices), string(p.alternatives)} {

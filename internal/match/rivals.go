@@ -12,7 +12,7 @@ import (
 
 const (
 	// Below these odds a window's rivals are not worth the time.
-	rivalOdds = -5
+	rivalOdds = -4
 	// How many of the characters that the wrong one is known to be read for are rivals.
 	knownRivals = 4
 	// noRival is the log odds given where there is none.

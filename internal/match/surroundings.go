@@ -27,10 +27,7 @@ func (s *scan) surroundingsOf(w *window) *surroundings {
 	a, block := &s.around, w.start/blockLength*blockLength
 	start, end := max(0, block-blockOverlap), min(len(s.runes), block+blockLength+blockOverlap)
 	if a.start != start || a.end != end {
-		a.start, a.end, a.symbols = start, end, a.symbols[:0]
-		for _, r := range s.runes[start:end] {
-			a.symbols = append(a.symbols, ngram.SymbolOf(r))
-		}
+		a.start, a.end, a.symbols = start, end, s.symbolsRead[start:end]
 		a.noise, a.topic = s.noise(a.symbols), s.topic.share(a.symbols)
 	}
 	return a

@@ -43,10 +43,11 @@ func (p *pairSet) addAll(symbols []ngram.Symbol) {
 	}
 }
 
-// learn reads the first pages that hold the term.
-func (t *topic) learn(ctx context.Context, term literal, exact probe.Probe, sample Sampler) error {
+// learn reads the first pages that may hold the term, and says how many those were.
+func (t *topic) learn(ctx context.Context, term literal, exact probe.Probe, sample Sampler) (read int, err error) {
 	var before, after []ngram.Symbol
-	return sample(ctx, exact, maxSamples, func(page Page) {
+	err = sample(ctx, exact, maxSamples, func(page Page) {
+		read++
 		start, end := term.next(page.Text, 0)
 		for first := true; start >= 0 && (first || len(t.contexts) < maxContexts); first = false {
 			distance := 2 * nearby
@@ -60,6 +61,7 @@ func (t *topic) learn(ctx context.Context, term literal, exact probe.Probe, samp
 			start, end = term.next(page.Text, end)
 		}
 	})
+	return read, err
 }
 
 func (t *topic) add(before, after []ngram.Symbol) {

@@ -34,8 +34,9 @@ func (w *window) readAt(k, termLength int) int {
 // scan is the state of looking at one page. Its buffers are used again.
 type scan struct {
 	*windowGuesser
-	page  Page
-	runes []rune
+	page        Page
+	runes       []rune
+	symbolsRead []ngram.Symbol
 	// offered is set at the positions where a character of the term is a candidate, not the reading.
 	offered []bool
 	starts  []int
@@ -52,7 +53,8 @@ var scans = sync.Pool{New: func() any { return new(scan) }}
 func (g *windowGuesser) newScan(page Page) *scan {
 	s := scans.Get().(*scan)
 	s.windowGuesser, s.page, s.around.end = g, page, 0
-	s.runes, s.starts, s.windows, s.offered = appendRunes(s.runes[:0], page.Text), s.starts[:0], s.windows[:0], s.offered[:0]
+	s.starts, s.windows, s.offered = s.starts[:0], s.windows[:0], s.offered[:0]
+	s.decode(page.Text)
 	return s
 }
 
@@ -61,19 +63,25 @@ func (s *scan) release() {
 	scans.Put(s)
 }
 
-// appendRunes has a short way for three-byte characters, which nearly all are.
-func appendRunes(to []rune, s string) []rune {
-	to = slices.Grow(to, len(s))
-	out, n := to[len(to):cap(to)], 0
-	for at := 0; at < len(s); n++ {
-		if b := s[at]; b&0xF0 == 0xE0 && at+2 < len(s) {
-			out[n], at = rune(b&0x0F)<<12|rune(s[at+1]&0x3F)<<6|rune(s[at+2]&0x3F), at+3
-		} else {
-			r, size := utf8.DecodeRuneInString(s[at:])
-			out[n], at = r, at+size
+// decode has a short way for the common Han characters, which nearly all are.
+func (s *scan) decode(page string) {
+	runes, symbols := slices.Grow(s.runes[:0], len(page))[:len(page)], slices.Grow(s.symbolsRead[:0], len(page))[:len(page)]
+	n := 0
+	for at := 0; at < len(page); n++ {
+		if at+2 < len(page) {
+			if r := rune(page[at]^0xE0)<<12 | rune(page[at+1]&0x3F)<<6 | rune(page[at+2]&0x3F); r >= 0x4E00 && r <= 0x9FFF {
+				runes[n], symbols[n], at = r, ngram.Symbol(r), at+3
+				continue
+			}
 		}
+		if page[at] == text.Gap {
+			runes[n], symbols[n], at = text.Gap, ngram.Gap, at+1
+			continue
+		}
+		r, size := utf8.DecodeRuneInString(page[at:])
+		runes[n], symbols[n], at = r, ngram.SymbolOf(r), at+size
 	}
-	return to[:len(to)+n]
+	s.runes, s.symbolsRead = runes[:n], symbols[:n]
 }
 
 // symbolSet may say yes wrongly, never no.
@@ -84,12 +92,9 @@ func (f *symbolSet) has(s ngram.Symbol) bool { return f[s>>6%32]&(1<<(s%64)) != 
 
 // findStarts lists where the term would begin if an anchor, or a candidate, is what it seems.
 func (s *scan) findStarts() {
-	for at, r := range s.runes {
-		first := ngram.Symbol(r)
-		if r < 0x4E00 || r > 0x9FFF {
-			first = ngram.SymbolOf(r)
-		}
-		if !s.anchorFirsts.has(first) {
+	firsts := &s.anchorFirsts
+	for at, first := range s.symbolsRead {
+		if !firsts.has(first) {
 			continue
 		}
 		second := s.symbolAt(at + 1)
@@ -160,7 +165,7 @@ func (s *scan) symbolAt(at int) ngram.Symbol {
 	if at < 0 || at >= len(s.runes) {
 		return ngram.Gap
 	}
-	return ngram.SymbolOf(s.runes[at])
+	return s.symbolsRead[at]
 }
 
 // A window may cost as much as the term has characters: half of them wrong, or more where the

@@ -2,7 +2,6 @@ package mine
 
 import (
 	"context"
-	"math"
 
 	"github.com/ocrsearch/ocrsearch/internal/confusion"
 	"github.com/ocrsearch/ocrsearch/internal/glyph"
@@ -107,9 +106,8 @@ const minPairCount = 0.15
 // weigh gives the pairs that the doubts are expected to hold, if the table is right.
 func (s *scale) weigh(table *confusion.Table) []confusion.Pair {
 	chances, sums := make([]float64, len(s.pairs)), make([]float64, len(s.pairs))
-	bias := math.Exp(K["bias"])
 	for i, p := range s.pairs {
-		chances[i] = bias * table.ProbabilityGiven(p.Meant, p.Read, table.Count(p.Meant, p.Read), s.likeness[i]) / (1 - min(0.9, table.Frailty(p.Read)))
+		chances[i] = table.ProbabilityGiven(p.Meant, p.Read, table.Count(p.Meant, p.Read), s.likeness[i]) / (1 - min(0.9, table.Frailty(p.Read)))
 	}
 	pairOf := s.pairOf
 	for _, list := range s.doubts {

@@ -11,7 +11,19 @@ import (
 // margin is the number of gaps put on each side of a passage, so that every place has neighbours.
 const margin = 3
 
-var K = map[string]float64{"ng": 0.75, "lex": 0.4, "bias": 0, "safe": 6, "quick": -5, "rounds": 2, "alike": 20, "bonus": 3, "known": 20}
+// These were set by how well the learnt confusions agreed with true ones, against the time taken.
+const (
+	// A character tied to its neighbours more strongly than this is not doubted.
+	safeTie = 6
+	// A proposal is weighed only if its rough score comes within this of the character read.
+	proposalReach = 5
+	// tripleBonus is added for a filler that goes with two neighbours, which ties cannot see.
+	tripleBonus = 3
+	// How many of a character's known meanings, and of its look-alikes, are proposed.
+	usualProposals = 20
+	// The collection's counts and the lexicon partly say the same, so neither is taken whole.
+	countsWeight, wordsWeight = 0.75, 0.4
+)
 
 // doubt is a place that may hold another character than was read. Its odds are how much better the
 // passage reads with that character; they leave out how likely such a misreading is.
@@ -47,22 +59,21 @@ func (r *reader) doubts(passage []ngram.Symbol) []doubt {
 	r.padded = append(append(append(r.padded[:0], gaps...), passage...), gaps...)
 	s := r.padded
 	var found []doubt
-	safe, quick, bonus, ng, lex := float32(K["safe"]), float32(K["quick"]), float32(K["bonus"]), K["ng"], K["lex"]
 	for at := margin; at < len(s)-margin; at++ {
 		// A letter or a gap is doubted too, where it stands alone among Chinese.
 		if !s[at].IsCJK() && (!s[at-1].IsCJK() || !s[at+1].IsCJK()) {
 			continue
 		}
-		if held := r.ties.tie(s[at-1], s[at]) + r.ties.tie(s[at], s[at+1]); held < safe {
-			r.propose(at, held+r.ties.alone[s[at]]+quick, bonus)
-			found = r.appendDoubts(found, at, ng, lex)
+		if held := r.ties.tie(s[at-1], s[at]) + r.ties.tie(s[at], s[at+1]); held < safeTie {
+			r.propose(at, held+r.ties.alone[s[at]]-proposalReach)
+			found = r.appendDoubts(found, at)
 		}
 	}
 	return found
 }
 
 // propose sets best to the proposals for a place that score above the floor.
-func (r *reader) propose(at int, floor, bonus float32) {
+func (r *reader) propose(at int, floor float32) {
 	left, read, right := r.padded[at-1], r.padded[at], r.padded[at+1]
 	for i := range r.best {
 		r.best[i] = proposal{score: floor}
@@ -81,7 +92,7 @@ func (r *reader) propose(at int, floor, bonus float32) {
 			}
 			score := unseen + r.ties.alone[meant] + r.ties.tie(left, meant) + r.ties.tie(meant, right)
 			if i < 3 {
-				score += bonus
+				score += tripleBonus
 			}
 			r.consider(meant, score)
 		}
@@ -112,10 +123,10 @@ func (r *reader) usualFor(read ngram.Symbol) []proposal {
 		list = append(list, proposal{meant, r.ties.alone[meant] + float32(math.Log(r.table.Probability(meant, read)))})
 	}
 	known := r.table.Meanings(read)
-	for _, pair := range known[:min(len(known), int(K["known"]))] {
+	for _, pair := range known[:min(len(known), usualProposals)] {
 		add(pair.Meant)
 	}
-	left := int(K["alike"])
+	left := usualProposals
 	for alike := range glyph.LookAlikes(rune(read)) {
 		if meant := ngram.Symbol(alike); left > 0 && read.IsCJK() && r.counts.Single(meant) > 0 {
 			add(meant)
@@ -127,7 +138,7 @@ func (r *reader) usualFor(read ngram.Symbol) []proposal {
 }
 
 // appendDoubts weighs the best proposals by the collection's triples and by the lexicon.
-func (r *reader) appendDoubts(found []doubt, at int, ng, lex float64) []doubt {
+func (r *reader) appendDoubts(found []doubt, at int) []doubt {
 	if r.best[0].meant == 0 {
 		return found
 	}
@@ -138,7 +149,7 @@ func (r *reader) appendDoubts(found []doubt, at int, ng, lex float64) []doubt {
 			break
 		}
 		s[at] = p.meant
-		logOdds := ng*math.Log(r.counts.Through(s, at, at, at+1)/byCounts) + lex*math.Log(ngram.AsWords(s[at-margin:at+margin+1])/byWords)
+		logOdds := countsWeight*math.Log(r.counts.Through(s, at, at, at+1)/byCounts) + wordsWeight*math.Log(ngram.AsWords(s[at-margin:at+margin+1])/byWords)
 		if logOdds > 0 {
 			found = append(found, doubt{int32(at - margin), p.meant, float32(math.Exp(logOdds))})
 		}

@@ -29,6 +29,8 @@ type Options struct {
 	// Memory is about the most bytes that mining may hold; 0 means DefaultMemory. A collection too
 	// large for it is sampled.
 	Memory int64
+	// SkipVariants saves the time of listing common terms' variants, which search does not need.
+	SkipVariants bool
 	// Progress, if set, is told as each stage begins.
 	Progress func(stage string)
 }
@@ -126,6 +128,9 @@ func extend(ctx context.Context, parts model.Parts, s *sample, options Options, 
 		}
 	}
 	parts.ErrorRate = errorRate(parts)
+	if options.SkipVariants {
+		return model.New(parts), nil
+	}
 	options.begin("variants")
 	terms, err := listVariants(ctx, model.New(parts), s, options.mostCharacters()/4)
 	if err != nil {
