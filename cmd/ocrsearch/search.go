@@ -76,6 +76,11 @@ title:term, field:term and field=value.`,
 	flags.StringArrayVar(&request.FacetFields, "facet", nil, "count the hits by this `field`; may be repeated")
 	flags.BoolVar(&request.Histogram, "histogram", false, "count the hits by date")
 	flags.BoolVar(&asJSON, "json", false, "print what /api/v1/search answers")
+	var sorts []string
+	for _, sort := range ocrsearch.Sorts() {
+		sorts = append(sorts, string(sort))
+	}
+	_ = cmd.RegisterFlagCompletionFunc("sort", cobra.FixedCompletions(sorts, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
