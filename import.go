@@ -3,8 +3,11 @@ package ocrsearch
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io/fs"
 	"iter"
+	"os"
+	"path/filepath"
 
 	"github.com/ocrsearch/ocrsearch/indexer/format"
 	"github.com/ocrsearch/ocrsearch/internal/store"
@@ -125,7 +128,7 @@ func (a *Archive) importFrom(ctx context.Context, options ImportOptions, read re
 		return ImportReport{}, err
 	}
 	run := &importRun{archive: a, options: options, progress: newReporter(options.Progress)}
-	run.stored.Author = cmp.Or(options.Author, "import")
+	run.stored.Author, run.stored.Gone = cmp.Or(options.Author, "import"), fileGone
 	if options.DryRun {
 		err = run.readAll(ctx, read, func(ctx context.Context, steps []store.Step) error {
 			return a.store.Rehearse(ctx, &run.stored, steps)
@@ -134,6 +137,12 @@ func (a *Archive) importFrom(ctx context.Context, options ImportOptions, read re
 		err = run.perform(ctx, read, clean)
 	}
 	return run.finishReport(), err
+}
+
+// fileGone knows only of files on disk, not of uploads or other file systems.
+func fileGone(path string) bool {
+	_, err := os.Stat(path)
+	return filepath.IsAbs(path) && errors.Is(err, fs.ErrNotExist)
 }
 
 // history tells the readers what earlier imports have read.

@@ -114,6 +114,23 @@ func TestFilesOfOneNameStayApartAcrossImports(t *testing.T) {
 	newDelivery(t, map[string]string{"0001.txt": "二月的貨船"}).importInto(a, ImportOptions{}, "read 1: +1 ~0 =0 !0")
 }
 
+func TestAMovedDeliveryKeepsItsIDs(t *testing.T) {
+	a := newArchive(t)
+	d := newDelivery(t, map[string]string{"0001.txt": "一月的漁船", "0002.txt": "一月的貨船"})
+	d.importInto(a, ImportOptions{}, "read 2: +2 ~0 =0 !0")
+	moved := delivery{t, filepath.Join(t.TempDir(), "moved")}
+	check(t, os.Rename(d.dir, moved.dir))
+	// This one may as well be another page of the same name, so it must not replace the old.
+	moved.write("0002.txt", "二月的貨船")
+	moved.importInto(a, ImportOptions{DryRun: true}, "read 2: +1 ~0 =1 !0")
+	moved.importInto(a, ImportOptions{}, "read 2: +1 ~0 =1 !0")
+	moved.importInto(a, ImportOptions{}, "read 0: +0 ~0 =2 !0")
+	moved.write("0001.txt", "一月的軍艦")
+	moved.importInto(a, ImportOptions{}, "read 1: +0 ~1 =1 !0")
+	wantHits(t, a, "軍艦", "0001")
+	wantHits(t, a, "貨船", "0002", "moved/0002")
+}
+
 func TestACancelledImportResumes(t *testing.T) {
 	a, pages := newArchive(t), numberedPages(0, 3*transactionSteps)
 	ctx, cancel := context.WithCancel(t.Context())

@@ -47,16 +47,20 @@ func compress(plain []byte) ([]byte, error) {
 	return packed.Bytes(), err
 }
 
-func decodeLayout(packed []byte, d *ocr.Document) error {
+func decompress(packed []byte) ([]byte, error) {
 	if len(packed) == 0 {
-		return nil
+		return nil, nil
 	}
 	r, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	plain, err := io.ReadAll(r)
-	if err != nil {
+	return io.ReadAll(r)
+}
+
+func decodeLayout(packed []byte, d *ocr.Document) error {
+	plain, err := decompress(packed)
+	if plain == nil || err != nil {
 		return err
 	}
 	var l layout

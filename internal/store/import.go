@@ -7,7 +7,10 @@ import (
 
 // Import is one run of importing. It has one entry in the log, made with its first change.
 type Import struct {
-	Author                     string
+	Author string
+	// Gone, if set, reports whether the file at a path is known to be there no longer.
+	Gone func(path string) bool
+
 	Added, Replaced, Unchanged int
 	// Stale counts the edits of replaced documents that no longer find their place.
 	Stale int
@@ -82,11 +85,14 @@ func (run *Import) take(q *session, step Step, revision *int64) error {
 	if step.Document == nil {
 		return q.exec(`UPDATE sources SET fingerprint = ? WHERE id = ?`, step.Fingerprint, source)
 	}
+	if err := run.followMove(q, step, source); err != nil {
+		return err
+	}
 	old, err := q.compare(step.Document)
 	if err != nil {
 		return err
 	}
-	run.Count(old.outcome)
+	run.count(old.outcome)
 	// The file that gave the old document must be read again to give it back. Not so if this run
 	// has met that file: running it again must not bring back the earlier of the two.
 	if old.source != 0 && !run.sources[old.source] {
@@ -94,7 +100,7 @@ func (run *Import) take(q *session, step Step, revision *int64) error {
 			return err
 		}
 	}
-	if old.outcome == Unchanged {
+	if old.outcome == unchanged {
 		return q.exec(`UPDATE documents SET source = ?1 WHERE key = ?2 AND source != ?1`, source, old.key)
 	}
 	if *revision++; run.firstRevision == 0 {
@@ -124,14 +130,13 @@ func (run *Import) source(q *session, step Step) (int64, error) {
 	return run.current.id, nil
 }
 
-// Count adds one document to the run's figures.
-func (run *Import) Count(outcome Outcome) {
+func (run *Import) count(outcome outcome) {
 	switch outcome {
-	case Added:
+	case added:
 		run.Added++
-	case Replaced:
+	case replaced:
 		run.Replaced++
-	case Unchanged:
+	case unchanged:
 		run.Unchanged++
 	}
 }
@@ -159,11 +164,14 @@ func (s *Store) Rehearse(ctx context.Context, run *Import, steps []Step) error {
 				}
 				run.Unchanged += documents
 			} else if step.Document != nil {
+				if _, err := run.moved(q, step); err != nil {
+					return err
+				}
 				old, err := q.compare(step.Document)
 				if err != nil {
 					return err
 				}
-				run.Count(old.outcome)
+				run.count(old.outcome)
 			}
 		}
 		return nil

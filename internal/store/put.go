@@ -114,20 +114,20 @@ func (in *Incoming) Size() int {
 	return size
 }
 
-// Outcome is what storing a document comes to.
-type Outcome int
+// outcome is what storing a document comes to.
+type outcome int
 
 // A document is new, differs from the one stored under its id, or is the same.
 const (
-	Added Outcome = iota
-	Replaced
-	Unchanged
+	added outcome = iota
+	replaced
+	unchanged
 )
 
 // stored is what is known of an id before a document is put under it.
 type stored struct {
 	key                 int64
-	outcome             Outcome
+	outcome             outcome
 	source, ocrRevision int64
 }
 
@@ -140,11 +140,11 @@ func (q *session) compare(in *Incoming) (stored, error) {
 	found, err := q.row(`SELECT key, hash, source, ocr_revision, deleted > 0 FROM documents WHERE id = ?`, in.ID()).find(&old.key, &hash, &old.source, &old.ocrRevision, &deleted)
 	switch {
 	case !found || deleted:
-		old.outcome = Added
+		old.outcome = added
 	case bytes.Equal(hash, in.hash):
-		old.outcome = Unchanged
+		old.outcome = unchanged
 	default:
-		old.outcome = Replaced
+		old.outcome = replaced
 	}
 	return old, err
 }
