@@ -43,8 +43,12 @@ func New(ctx context.Context, corpus Corpus, options Options) (*Corrector, error
 	switch options.Method {
 	case Viterbi:
 		c.method, err = newViterbi(ctx, corpus, options, 1, false)
+	case Rules:
+		c.method, err = newRules(ctx, corpus, options)
+	case Suggest:
+		c.method, err = newSuggest(ctx, corpus, options)
 	default:
-		c.method, err = newViterbi(ctx, corpus, options, 3, true)
+		c.method, err = newAuto(ctx, corpus, options)
 	}
 	if err != nil {
 		return nil, err

@@ -91,3 +91,25 @@ var WordFillers = sync.OnceValue(func() *lm.Fillers {
 	}
 	return b.Build()
 })
+
+// WordLength is about how many symbols a running word takes, with its share of punctuation.
+const WordLength = 1.9
+
+// ListedShare is a symbol's share of running text, by the built-in words. It is never 0.
+func ListedShare(symbol rune) float64 {
+	if shares := listedShares(); symbol >= 0 && int(symbol) < len(shares) {
+		return shares[symbol] + 1e-7
+	}
+	return 1e-7
+}
+
+var listedShares = sync.OnceValue(func() []float64 {
+	shares := make([]float64, 0x10000)
+	for word, p := range ListedWords {
+		for _, r := range word {
+			shares[r] += p / WordLength
+		}
+	}
+	shares[Pause], shares[Number], shares[Latin] = 0.09, 0.015, 0.005
+	return shares
+})
