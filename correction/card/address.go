@@ -146,9 +146,16 @@ func (s *sheet) withDigitsMended(cells []cell) []cell {
 	return cells
 }
 
+// repeats reports whether an edge's word follows it, as 大阪市 would in a misread 大阪府大阪市.
+func (l *lattice) repeats(e edge) bool {
+	return e.to < len(l.cells) && slices.ContainsFunc(l.starting[e.to], func(next edge) bool { return next.word == e.word && next.mending == 0 })
+}
+
 // addressPath reads an address as it stands, but for its leading regions and the words after numbers.
 func (l *lattice) addressPath() (path []edge) {
 	plain := l.bodies(0, 0, 0)
+	// The lists have every prefecture but few wards, so only the first region is mended boldly.
+	limit := 13.0
 	for i, leading := 0, true; i < len(l.cells); i = path[len(path)-1].to {
 		best, gain := edge{from: i, to: i + 1}, 0.0
 		counted := i > 0 && isDigit(l.cells[i-1].r)
@@ -158,7 +165,7 @@ func (l *lattice) addressPath() (path []edge) {
 			switch {
 			case e.role() == region && leading && e.mending == 0:
 				saved = 100
-			case e.role() == region && leading && e.to-i == len(e.word.keys) && e.mending < 11:
+			case e.role() == region && leading && e.to-i == len(e.word.keys) && e.mending < limit && !l.repeats(e):
 				saved -= 2
 			case e.role() == afterNumber && counted && e.to == i+1 && l.cells[i].cjk && !sound && !l.inWord[i]:
 			default:
@@ -169,7 +176,9 @@ func (l *lattice) addressPath() (path []edge) {
 			}
 		}
 		leading = leading && (best.role() == region || !l.cells[i].cjk)
-		path = append(path, best)
+		if path = append(path, best); best.role() == region {
+			limit = 4
+		}
 	}
 	return path
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 
@@ -33,6 +34,8 @@ type option struct {
 const (
 	maxCandidates = 10
 	lookAlikeCost = 2
+	// leastGuessCost is that of a character that is not offered but has the very same shape.
+	leastGuessCost = 5.3
 )
 
 var rankCosts = func() (costs [maxCandidates]float64) {
@@ -44,8 +47,8 @@ var rankCosts = func() (costs [maxCandidates]float64) {
 
 // newCells lays candidates beside a line's text. They must be none, or one for each character.
 func (r *Rules) newCells(line string, candidates []string) []cell {
-	cells := make([]cell, 0, len(line))
-	options := make([]option, 0, len(candidates)*maxCandidates)
+	cells := make([]cell, 0, utf8.RuneCountInString(line))
+	options := make([]option, 0, len(candidates)*maxCandidates+8)
 	for _, printed := range line {
 		if unicode.IsSpace(printed) {
 			cells = append(cells, space)
@@ -71,7 +74,7 @@ func (r *Rules) newCells(line string, candidates []string) []cell {
 			rank++
 		}
 		c.others = options[first:len(options):len(options)]
-		if !unicode.In(printed, unicode.Cc, unicode.Cf) {
+		if c.cjk || unicode.IsPrint(printed) || !unicode.In(printed, unicode.Cc, unicode.Cf) {
 			cells = append(cells, c)
 		}
 	}
@@ -83,7 +86,7 @@ var space = cell{printed: ' ', r: ' ', key: ' '}
 // narrow gives a character in its usual width, and one form for the dashes, dots and colons.
 func narrow(r rune) rune {
 	switch {
-	case r < 0x80 || r >= 0x4E00 && r <= 0x9FFF:
+	case r < 0x80 || isEverydayHan(r):
 		return r
 	case r >= '‐' && r <= '―' || r == '−' || r == '﹣' || r == '︱':
 		return '-'
@@ -105,7 +108,7 @@ func narrow(r rune) rune {
 // fold is text.FoldRune, but it keeps punctuation apart and leaves kana alone.
 func fold(r rune) rune {
 	if r >= 0x3400 {
-		if r = narrow(r); unicode.Is(unicode.Han, r) {
+		if r = narrow(r); isEverydayHan(r) || unicode.Is(unicode.Han, r) {
 			return text.FoldRune(r)
 		}
 	}
@@ -130,13 +133,16 @@ func (c *cell) guessCost(key rune) float64 {
 	cost := -reading.LogPrior(glyph.Likeness(c.key, key))
 	if !c.cjk {
 		// A stray letter or mark among characters is wrong for sure, and says nothing of what it was.
-		return min(cost, 8)
+		return min(max(cost, leastGuessCost), 8)
 	}
 	if c.candidates != "" {
 		return max(cost, 6.5)
 	}
-	return cost
+	// The prior is that of worn newsprint, and cards are cleaner.
+	return cost + 1.5
 }
+
+func isEverydayHan(r rune) bool { return r >= 0x4E00 && r <= 0x9FFF }
 
 func isDigit(r rune) bool { return r >= '0' && r <= '9' }
 

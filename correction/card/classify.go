@@ -84,7 +84,7 @@ func (s *sheet) checkWholeCard() {
 		standing := func(p *piece) float64 { return p.membership() + 0.25*truth(s.inOwnScript(p)) }
 		slices.SortStableFunc(holders, func(p, q *piece) int { return cmp.Compare(standing(q), standing(p)) })
 		for _, p := range holders[min(1, len(holders)):] {
-			if k == name || p.membership() < secondValue || p.logo > 0.5 {
+			if k == name || max(p.membership(), p.wording.fit[k]-0.2) < secondValue || p.logo > 0.5 {
 				s.displace(p)
 			}
 		}

@@ -67,7 +67,7 @@ func (r *Rules) lookUp(cells []cell) []token {
 			return r.words.roles[word]&roles != 0 && (len(word) > 4 || digits > 0 || r.words.roles[word]&legal != 0) ||
 				digits > 0 && len(word) > 4 && lexicon.EnglishLevel(word) > 0
 		})
-		if mended == "" && len(t.key) >= 7 && t.level == 0 {
+		if mended == "" && len(t.key) >= 6 && t.level == 0 {
 			mended = r.oneEditFrom(t.key)
 		}
 		if mended != "" {
@@ -112,7 +112,7 @@ func writeTokens(cells []cell, words []token) string {
 var (
 	// American, British and Canadian postcodes, and any four to six digits beside a town.
 	latinPostcode = regexp.MustCompile(`\b[A-Z]{2,3},? ?\d{4,5}(-\d{4})?\b|\b[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}\b|\b[A-Z]\d[A-Z] ?\d[A-Z]\d\b`)
-	townAndCode   = regexp.MustCompile(`[A-Za-z]{3},? \d{4,6}$|^\d{4,5} [A-Z][a-z]+$`)
+	townAndCode   = regexp.MustCompile(`[A-Z][A-Za-z]{2,},? \d{4,6}$|^\d{4,5} [A-Z][a-z]+$`)
 )
 
 func isLink(t token) bool {
@@ -203,7 +203,7 @@ func judgeEnglishAddress(w *wording, cells []cell, words []token) {
 	}
 	if numbers > 0 {
 		read := asRead(cells)
-		coded = max(truth(latinPostcode.MatchString(read)), 0.6*truth(townAndCode.MatchString(read) && words[0].roles&slogan == 0))
+		coded = max(truth(latinPostcode.MatchString(read)), 0.6*truth(townAndCode.MatchString(read) && !slices.ContainsFunc(words, func(t token) bool { return t.roles&slogan != 0 })))
 	}
 	commas := float64(count(cells, func(c cell) bool { return c.r == ',' }))
 	signs := 1.5*truth(places > 0) + 0.7*min(places, 3) + 1.2*min(regions, 2) + 3.5*coded + 0.5*min(commas, 2) +

@@ -29,11 +29,18 @@ func (s *sheet) joinLabels() {
 			if p.labelled || p.isContact() || length(p.cells) > 4 {
 				return
 			}
-			if fit = s.fitLabel(p.cells); fit.best() == 0 {
+		}
+		value, gap := s.after(p)
+		if !bare {
+			// Only before a number or a web address is a word worth suspecting of being a misread label.
+			fit = s.exactLabel(p.cells)
+			if slices.ContainsFunc([]*piece{value, s.below(p)}, func(q *piece) bool { return q != nil && !q.labelled && q.isContact() }) {
+				fit = s.fitLabel(p.cells)
+			}
+			if fit.best() == 0 {
 				return
 			}
 		}
-		value, gap := s.after(p)
 		if value == nil || value.labelled || gap > 12 || !suits(fit, value, bare) {
 			value = s.below(p)
 			if value == nil || value.labelled || !bare && fit.best() < believedLabel || !suits(fit, value, bare) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/internal/glyph"
+	"github.com/ocrsearch/ocrsearch/internal/lexicon"
 )
 
 // labelFit is how well some text fits the labels of each field, and at none those of other things.
@@ -147,7 +148,7 @@ func labelDistance(cells []cell, keys []rune) float64 {
 		for j, key := range keys {
 			if cost, offered := c.offers(key); offered {
 				diagonal += cost / 10
-			} else if c.cjk && glyph.Likeness(c.key, key) > 0.5 {
+			} else if c.cjk && i == j && glyph.Likeness(c.key, key) > 0.5 {
 				diagonal += 0.5
 			} else {
 				diagonal++
@@ -163,6 +164,18 @@ func (r *Rules) labelStart(cells []cell) int {
 	if fit := r.fitLabel(cells); fit.best() >= believedLabel {
 		return 0
 	}
+	start := labelStartBy(r.exactLabel, cells)
+	if start < 0 {
+		start = labelStartBy(r.fitLabel, cells)
+	}
+	// A word that runs into a label qualifies it, as in 訂位專線. A name is no word.
+	if start == 2 && lexicon.ChineseProbability(squeezed(cells[:start])) > 0 {
+		return 0
+	}
+	return start
+}
+
+func labelStartBy(judge func([]cell) labelFit, cells []cell) int {
 	start, best := -1, believedLabel
 	for i := max(len(cells)-maxLabel, 1); i < len(cells); i++ {
 		before, c := cells[i-1], cells[i]
@@ -173,7 +186,7 @@ func (r *Rules) labelStart(cells []cell) int {
 		if n == 1 && before.r != ' ' && !isDigit(before.r) || c.cjk && n > 7 {
 			continue
 		}
-		if fit := r.fitLabel(cells[i:]); fit.best() > best {
+		if fit := judge(cells[i:]); fit.best() > best {
 			start, best = i, fit.best()
 		}
 	}
@@ -185,6 +198,11 @@ func (s *sheet) unlabel(p *piece) {
 	end := s.labelEnd(p.cells)
 	if end > 0 {
 		p.label, p.labelled = s.fitLabel(p.cells[:end]), true
+		if label := trim(p.cells[:end], labelMarks); p.label.best() < believedLabel && len(label) > 3 && count(label, isCJK) == len(label) {
+			if fit := s.exactLabel(label[2:]); fit.best() > 0 {
+				p.label = fit
+			}
+		}
 		p.cells = trim(p.cells[end:], ":;|>")
 	}
 	// A label may follow its number: 2345-6789 (Fax).
@@ -202,13 +220,16 @@ func (s *sheet) unlabel(p *piece) {
 // only before a value of its kind: "Mobile" in "Mobile Developer" is none.
 func (s *sheet) labelEnd(cells []cell) int {
 	if colon := index(cells, ':'); colon > 0 && colon <= maxLabel && count(cells[:colon], isDigitCell) < 2 && !endsInScheme(cells[:colon]) {
-		if fit := s.fitLabel(cells[:colon]); fit.best() > 0 || length(cells[:colon]) <= 6 && index(cells[:colon], '@') < 0 {
+		// Before a number or a web address, any word or two is a label.
+		rest := trim(cells[colon+1:], "")
+		contact := len(rest) == 0 || 2*count(rest, isDigitCell) > len(rest) || s.shapeOfWeb(rest).domain > 0
+		if fit := s.fitLabel(cells[:colon]); fit.best() > 0 || contact && length(cells[:colon]) <= 6 && index(cells[:colon], '@') < 0 {
 			return colon + 1
 		}
 	}
 	if runs := s.numberRuns(cells); len(runs) > 0 && runs[0].start > 0 && !s.isPostcode(cells, runs[0]) {
 		before := cells[:runs[0].start]
-		if fit := s.fitLabel(before); fit.best() > 0 || count(before, cell.says) <= 2 {
+		if fit := s.fitLabel(before); fit.best() > 0 || count(before, cell.says) <= 2 || s.labelStart(before) == 0 {
 			return runs[0].start
 		}
 	}
@@ -234,7 +255,7 @@ func (s *sheet) bareLabelEnd(cells []cell) int {
 		case fit.best() == 0:
 			continue
 		case max(fit[email], fit[url]) > 0 && (next.r == ' ' || last.cjk || n > 4) && s.shapeOfWeb(rest).domain > 0:
-		case fit[address] > 0 && (n > 1 || isDigit(rest[0].r) && next.r == ' ') && (count(rest, isDigitCell) > 0 || last.cjk && len(rest) > 7):
+		case fit[address] > 0 && (spaced || last.cjk || next.cjk) && (n > 1 || isDigit(rest[0].r) && next.r == ' ') && (count(rest, isDigitCell) > 0 || last.cjk && len(rest) > 7):
 		case fit[none] > 0 && n > 1 && (last.cjk && spaced || count(rest, isDigitCell) > 3 || index(rest, '@') == 0):
 		case last.cjk && next.r == ' ' && n > 1 && max(fit[name], fit[title], fit[company], fit[department]) > 0:
 		default:

@@ -56,7 +56,8 @@ const (
 
 func (s *sheet) newLattice(cells []cell, room float64) *lattice {
 	l := &lattice{words: s.dictionary(), lostCost: 7.5}
-	if room > 0.6 {
+	// Han characters are a little wider than their ink is high, so a long line has some room anyway.
+	if room > 0.5+0.05*float64(len(cells)) {
 		l.lostCost = 3
 	}
 	for i, c := range cells {
@@ -71,7 +72,10 @@ func (s *sheet) newLattice(cells []cell, room float64) *lattice {
 		}
 		l.addRunningWords(i)
 	}
-	l.addListedWords()
+	if s.tried == nil {
+		s.tried = make([]uint64, s.words.count)
+	}
+	l.addListedWords(s.tried)
 	return l
 }
 
@@ -115,36 +119,38 @@ func (l *lattice) inRun(i int) bool {
 	return isDigit(l.cells[i].r) || i > 0 && !l.cells[i-1].cjk || i+1 < len(l.cells) && !l.cells[i+1].cjk
 }
 
-func (l *lattice) addListedWords() {
-	type placing struct {
-		word *word
-		from int
-	}
-	tried := map[placing]bool{}
-	anchor := func(i int, key rune) {
+// addListedWords lays each word that has a character which the line offers. tried is scratch space
+// with a bit for each word at each of the first 64 cells; further on a word may be laid twice.
+func (l *lattice) addListedWords(tried []uint64) {
+	clear(tried)
+	anchor := func(i int, key rune, asRead bool) {
 		for _, held := range l.words.holding[key] {
-			w := held.word
-			if len(w.keys) == 1 {
-				l.lay(w, i, -1, -1)
-				continue
-			}
-			if w.role == slogan && key != l.cells[i].key {
-				continue
-			}
-			// A character lost before the anchor moves the word's start on by one, and an added one back.
-			for from := i - held.at - min(len(w.keys)/3, held.at, 1); from <= i-held.at+min(held.at, 1); from++ {
-				if from >= 0 && !tried[placing{w, from}] {
-					tried[placing{w, from}] = true
-					l.layEveryWay(w, from)
+			w, from := held.word, i-held.at
+			switch {
+			case w.role == slogan && !asRead, w.role == surname && i > 3 && i < len(l.cells)-7:
+			case len(w.keys) == 1, w.role == slogan, len(w.keys) == 2 && (!asRead || len(l.cells) > shortLine && i < len(l.cells)-2):
+				// Half of a short word is enough to go on only in a short line, or at a line's end.
+				if from >= 0 {
+					l.lay(w, from, -1, -1)
+				}
+			default:
+				// A character lost before the anchor moves the word's start on by one, and an added one back.
+				for start := max(from-min(len(w.keys)/3, held.at, 1), 0); start <= from+min(held.at, 1); start++ {
+					if tried[w.number]>>start&1 == 0 {
+						tried[w.number] |= 1 << start
+						l.layEveryWay(w, start)
+					}
 				}
 			}
 		}
 	}
 	for i, c := range l.cells {
-		anchor(i, c.key)
+		if c.key > 0x2000 {
+			anchor(i, c.key, true)
+		}
 		for _, o := range c.others {
 			if o.key != c.key && o.key > 0x2000 {
-				anchor(i, o.key)
+				anchor(i, o.key, false)
 			}
 		}
 	}
@@ -155,7 +161,10 @@ func (l *lattice) layEveryWay(w *word, from int) {
 		return
 	}
 	for at := range w.keys {
-		l.lay(w, from, at, -1)
+		// With no room in the box, half a word is too little to go on.
+		if len(w.keys) > 2 || l.lostCost < addedCost {
+			l.lay(w, from, at, -1)
+		}
 		if at > 0 && len(w.keys) > 2 {
 			l.lay(w, from, -1, at)
 		}
@@ -176,7 +185,7 @@ func (l *lattice) lay(w *word, from, lost, added int) (mending float64) {
 		return math.Inf(1)
 	}
 	var guesses [2]struct{ cell, key int }
-	guessed, i := 0, from
+	guessed, asRead, i := 0, 0, from
 	for at, key := range w.keys {
 		if at == lost {
 			continue
@@ -185,16 +194,22 @@ func (l *lattice) lay(w *word, from, lost, added int) (mending float64) {
 		}
 		cost, offered := l.cells[i].offers(key)
 		if !offered {
-			if unseen++; 2*unseen > n || guessed == len(guesses) {
+			if unseen++; 2*unseen > n || guessed == len(guesses) || n == 2 && l.inWord[i] || isDigit(l.cells[i].r) && len(l.cells) > shortLine {
 				return math.Inf(1)
 			}
 			guesses[guessed].cell, guesses[guessed].key = i, at
 			guessed++
 		}
-		if mending += cost; l.inWord[i] && l.cells[i].key != key {
+		if mending += cost; l.cells[i].key == key {
+			asRead++
+		} else if l.inWord[i] {
 			mending += inWordCost
 		}
 		i++
+	}
+	// What is not seen at all is supplied only beside as much that was read outright.
+	if unseen > asRead || mending+leastGuessCost*float64(guessed) > maxMending*float64(n) {
+		return math.Inf(1)
 	}
 	for _, g := range guesses[:guessed] {
 		mending += l.cells[g.cell].guessCost(w.keys[g.key])

@@ -28,12 +28,19 @@ func upright(b ocr.Box) ocr.Box {
 	return b
 }
 
+func around(a, b ocr.Box) ocr.Box {
+	return ocr.Box{min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])}
+}
+
+// runsDown reports whether a box of so many characters is a column.
+func runsDown(b ocr.Box, characters int) bool { return characters > 1 && b[3]-b[1] > 1.4*(b[2]-b[0]) }
+
 // layOut finds which way the card and each line run, and puts the lines in reading order.
 func (s *sheet) layOut(c Card) {
 	lean, boxed := 0.0, 0
 	for _, p := range s.pieces {
 		width, height := p.box[2]-p.box[0], p.box[3]-p.box[1]
-		p.vertical = len(p.cells) > 1 && height > 1.4*width
+		p.vertical = runsDown(p.box, len(p.cells))
 		if p.box != (ocr.Box{}) {
 			boxed++
 			lean += height - width

@@ -38,8 +38,8 @@ func (l *lattice) readName(from, to int, japanese bool, caution float64) phrase 
 			continue
 		}
 		reading := phrase{[]edge{family}, family.cost + family.mending + caution*truth(family.mending > 0) + lengths[to-family.to]}
-		for i := from + 1; i < to; i++ {
-			if japanese && l.spaceBefore(i) && i != family.to {
+		for i := from; i < to; i++ {
+			if japanese && i > from && l.spaceBefore(i) && i != family.to {
 				reading.cost += 3
 			}
 			if i >= family.to {
@@ -87,7 +87,7 @@ func (l *lattice) surnames(from int, japanese bool) (ways []edge) {
 func (l *lattice) givenCharacter(i int, japanese bool, caution float64) edge {
 	c := l.cells[i]
 	best := edge{from: i, to: i + 1, cost: unlistedCost}
-	switch listed := l.words.givenCharacters[c.key]; {
+	switch listed := l.words.givenCharacter(c.r, c.key); {
 	case listed != nil:
 		best.word, best.cost = listed, listed.cost
 	case japanese && isKana(c.r):
@@ -99,7 +99,7 @@ func (l *lattice) givenCharacter(i int, japanese bool, caution float64) edge {
 		return best
 	}
 	for _, o := range c.others {
-		if listed := l.words.givenCharacters[o.key]; listed != nil && len(listed.keys) == 1 && listed.cost+o.cost+caution < best.cost+best.mending {
+		if listed := l.words.givenCharacter(o.r, o.key); listed != nil && listed.cost+o.cost+caution < best.cost+best.mending {
 			best.word, best.cost, best.mending = listed, listed.cost, o.cost+caution
 		}
 	}

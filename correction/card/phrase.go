@@ -46,6 +46,9 @@ func (l *lattice) bodies(from int, roles role, open float64) []edge {
 			switch {
 			case e.word == nil:
 				e.cost += open
+			case roles&trade != 0 && e.mending > 0 && (i-from < 2 && e.role() != legalFirst || e.role() == region):
+				// A firm's own name may be any characters, so it is never mended into a listed word.
+				continue
 			case e.role()&roles != 0:
 				// Choosing among the roles costs something too, so mending gains less here than at the end.
 				e.cost += e.mending + 0.7
@@ -87,7 +90,7 @@ func (l *lattice) read(k kind, from, to int, s *sheet) phrase {
 			case e.to != to:
 			case e.role()&g.end != 0 && (i-from >= g.leastBody || len(e.word.keys) > 2) && (!whole || len(e.word.keys) > 1):
 				consider(e, e.cost+e.mending)
-			case e.word == nil && to-i > 1 && k != company && l.endsWith(g.end, to):
+			case e.word == nil && to-i > 1 && (k != company || i > from) && l.endsWith(g.end, to):
 				// An unlisted word that ends as such words do: 站長.
 				consider(e, e.cost-2)
 			case e.role() == subject && k == department && l.lostCost < addedCost && to == len(l.cells) && l.words.firstUnit != nil:
@@ -130,7 +133,7 @@ func (l *lattice) judge(s *sheet) (w wording) {
 	}
 	share(w.fit[:address], odds[:])
 	l.judgeAddress(&w)
-	w.legalOnly = len(w.phrases[company].edges) == 1 && w.fit[company] > 0.5
+	w.legalOnly = !slices.ContainsFunc(w.phrases[company].edges, func(e edge) bool { return e.role()&(trade|legal) == 0 })
 
 	signs := 0.0
 	for i, edges := range l.starting {

@@ -113,6 +113,6 @@ func (p *piece) absorb(q *piece, joint ...cell) {
 	p.text += " " + q.text
 	p.lines = slices.Compact(slices.Concat(p.lines, q.lines))
 	if p.boxed() && q.boxed() {
-		p.box = ocr.Box{min(p.box[0], q.box[0]), min(p.box[1], q.box[1]), max(p.box[2], q.box[2]), max(p.box[3], q.box[3])}
+		p.box = around(p.box, q.box)
 	}
 }

@@ -3,14 +3,14 @@ package card
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/ocrsearch/ocrsearch/internal/text"
 )
 
 // Options says how to read cards. The zero Options uses the built-in rules.
@@ -40,8 +40,9 @@ func NewReader(ctx context.Context, options Options) (*Reader, error) {
 			return nil, err
 		}
 	}
-	if len(options.Addresses) > 0 {
-		if r.addresses, err = newAddressBook(ctx, r.rules, options.Addresses); err != nil {
+	clean := slices.DeleteFunc(slices.Clone(options.Addresses), func(line string) bool { return !text.HasCJK(line) })
+	if len(clean) > 0 {
+		if r.addresses, err = newAddressBook(ctx, r.rules, clean); err != nil {
 			return nil, err
 		}
 	}
@@ -56,6 +57,7 @@ type sheet struct {
 
 	pieces []*piece
 	script script
+	tried  []uint64
 
 	vertical                 bool
 	width, height            float64
@@ -63,7 +65,7 @@ type sheet struct {
 	smallPrint, largestPrint float64
 }
 
-// Read finds a card's fields. The error wraps ErrCard for a card with no text or too much.
+// Read finds a card's fields. The error wraps ErrCard for a card that is past the limits.
 func (r *Reader) Read(ctx context.Context, c Card) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
@@ -78,10 +80,9 @@ func (r *Reader) Read(ctx context.Context, c Card) (Result, error) {
 	lines := s.pieces
 	s.pieces = nil
 	for _, line := range lines {
-		s.pieces = append(s.pieces, s.cutLine(line)...)
-	}
-	if len(s.pieces) > 2*MaxLines {
-		return Result{}, fmt.Errorf("%w: it has more than %d separate values; give one card at a time", ErrCard, 2*MaxLines)
+		if s.pieces = append(s.pieces, s.cutLine(line)...); len(s.pieces) > 2*MaxLines {
+			return Result{}, fmt.Errorf("%w: it has more than %d separate values; give one card at a time", ErrCard, 2*MaxLines)
+		}
 	}
 	s.joinLabels()
 	s.joinFragments()
@@ -112,7 +113,7 @@ func (s *sheet) load(c Card) (warnings []string, err error) {
 		}
 		if len(line.Candidates) == 0 {
 			line.Text = norm.NFC.String(line.Text)
-		} else if n := utf8.RuneCountInString(strings.Map(dropSpace, line.Text)); n != len(line.Candidates) {
+		} else if n := printedLength(line.Text); n != len(line.Candidates) {
 			warnings = append(warnings, fmt.Sprintf("line %d has %d characters but candidates for %d, so they were not used", i+1, n, len(line.Candidates)))
 			line.Candidates = nil
 		}
@@ -122,17 +123,10 @@ func (s *sheet) load(c Card) (warnings []string, err error) {
 		}
 	}
 	if len(s.pieces) == 0 {
-		return nil, errors.New("it has no lines of text")
+		warnings = append(warnings, "the card has no lines of text")
 	}
 	s.script = s.scriptOf(all.String())
 	return warnings, nil
-}
-
-func dropSpace(r rune) rune {
-	if unicode.IsSpace(r) {
-		return -1
-	}
-	return r
 }
 
 // repair gives each classified piece its value.
@@ -151,6 +145,9 @@ func (s *sheet) repair(ctx context.Context) (err error) {
 			p.value = p.text
 		case p.kind >= phone && p.kind <= mobile && p.number > 0:
 		case w.lattice == nil:
+			if p.kind == name {
+				w.tokens = slices.DeleteFunc(w.tokens, func(t token) bool { return t.roles&(phraseRoles|region) != 0 && t.roles&(given|surname) == 0 })
+			}
 			p.value = strings.Trim(writeTokens(p.cells, w.tokens), cutMarks+" ")
 		case p.kind == address:
 			if p.value, err = s.repairAddress(ctx, p); err != nil {

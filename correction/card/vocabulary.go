@@ -81,6 +81,8 @@ type word struct {
 	role           role
 	// cost is minus the log of its share of the role.
 	cost float64
+	// number is its place among all the words.
+	number int
 }
 
 // dictionary has the words of Chinese or of Japanese.
@@ -88,7 +90,7 @@ type dictionary struct {
 	// holding finds the words that have a folded character, and where they have it.
 	holding map[rune][]wordPlace
 	// givenCharacters and surnameCharacters let a name be made up of parts that are not listed whole.
-	givenCharacters   map[rune]*word
+	givenCharacters   map[rune][]*word
 	surnameCharacters map[rune]bool
 	// firstUnit is the first department ending listed, and so the commonest.
 	firstUnit *word
@@ -107,6 +109,7 @@ type vocabulary struct {
 	roles  map[string]role
 	latin  map[int][]string
 	labels labelSet
+	count  int
 }
 
 func newVocabulary(lists []*wordList) vocabulary {
@@ -128,10 +131,11 @@ func newVocabulary(lists []*wordList) vocabulary {
 				v.latin[len(folded)] = append(v.latin[len(folded)], folded)
 			}
 			v.roles[folded] |= list.role
-			w := &word{[]rune(spelling), []rune(folded), list.role, -math.Log(list.share * weight(i) / total)}
 			if list.language == "en" || !text.HasCJK(spelling) && spelling != "〒" || list.role&(qualifier|extension) != 0 {
 				continue
 			}
+			w := &word{[]rune(spelling), []rune(folded), list.role, -math.Log(list.share * weight(i) / total), v.count}
+			v.count++
 			if list.language != "ja" {
 				v.chinese.add(w)
 			}
@@ -144,7 +148,20 @@ func newVocabulary(lists []*wordList) vocabulary {
 }
 
 func newDictionary() dictionary {
-	return dictionary{holding: map[rune][]wordPlace{}, givenCharacters: map[rune]*word{}, surnameCharacters: map[rune]bool{}}
+	return dictionary{holding: map[rune][]wordPlace{}, givenCharacters: map[rune][]*word{}, surnameCharacters: map[rune]bool{}}
+}
+
+// givenCharacter gives the listed character of given names that has a key, in the form read if that
+// is listed too. It is nil if there is none.
+func (d *dictionary) givenCharacter(read, key rune) (listed *word) {
+	for _, w := range d.givenCharacters[key] {
+		if w.spelling[0] == read {
+			return w
+		} else if listed == nil {
+			listed = w
+		}
+	}
+	return listed
 }
 
 func (d *dictionary) add(w *word) {
@@ -152,10 +169,9 @@ func (d *dictionary) add(w *word) {
 	case languageSign:
 		d.signs = append(d.signs, string(w.spelling))
 	case given:
-		for _, key := range w.keys {
-			if d.givenCharacters[key] == nil {
-				d.givenCharacters[key] = w
-			}
+		for i, key := range w.keys {
+			one := &word{w.spelling[i : i+1], w.keys[i : i+1], given, w.cost, w.number}
+			d.givenCharacters[key] = append(d.givenCharacters[key], one)
 		}
 	default:
 		if w.role == unit && d.firstUnit == nil {

@@ -76,7 +76,7 @@ func (r *Rules) isHostWord(stem string) bool {
 // isCompound reports whether a string is two words run together.
 func isCompound(stem string) bool {
 	common := func(word string) bool { level := lexicon.EnglishLevel(word); return level > 0 && level <= 3 }
-	for cut := 3; cut <= len(stem)-3 && len(stem) < 30; cut++ {
+	for cut := 4; cut <= len(stem)-4 && len(stem) < 30; cut++ {
 		if common(stem[:cut]) && common(stem[cut:]) {
 			return true
 		}

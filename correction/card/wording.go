@@ -33,7 +33,7 @@ func (s *sheet) judgeWording(p *piece) wording {
 	cjk, saying := count(p.cells, isCJK), count(p.cells, cell.says)
 	// Small Han characters are sometimes read as a letter or two, with the truth among the candidates.
 	misread := s.script != latin && saying <= 3 && slices.ContainsFunc(p.cells, func(c cell) bool {
-		return slices.ContainsFunc(c.others, func(o option) bool { return o.r >= 0x4E00 && o.cost != lookAlikeCost })
+		return slices.ContainsFunc(c.others, func(o option) bool { return isEverydayHan(o.r) && o.cost != lookAlikeCost })
 	})
 	switch {
 	case saying == 0 || p.number > 0.5 || p.web.domain > 0:
