@@ -30,6 +30,9 @@ func (a *Archive) Search(ctx context.Context, request SearchRequest) (*SearchRes
 		run.First = min(request.Offset, math.MaxInt-MaxLimit) + cmp.Or(request.Limit, DefaultLimit)
 	}
 	found, err := s.plan.Run(ctx, run)
+	if err == nil && len(found.Hits) > 0 {
+		err = s.plan.Highlight(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -85,6 +88,9 @@ func (a *Archive) Matches(ctx context.Context, id string, request SearchRequest)
 		return nil, err
 	}
 	record, err := a.Document(ctx, id)
+	if err == nil {
+		err = s.plan.Highlight(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -3,14 +3,21 @@ package ocrsearch
 import (
 	"context"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/ocrsearch/ocrsearch/internal/match"
 	"github.com/ocrsearch/ocrsearch/internal/query"
+	"github.com/ocrsearch/ocrsearch/internal/search"
 	"github.com/ocrsearch/ocrsearch/internal/text"
 )
 
 const (
 	// maxCompletions is the most completions that one call gives.
 	maxCompletions = 50
+	// maxCompleted is the longest prefix that is completed, in characters.
+	maxCompleted = 40
+	// scriptSample is how many bytes of a page are read to tell its script.
+	scriptSample = 8 << 10
 	// maxRespelled bounds the terms of one query that did-you-mean looks at.
 	maxRespelled = 8
 )
@@ -33,18 +40,36 @@ func (a *Archive) Complete(ctx context.Context, typed string, limit int) ([]Comp
 	if err != nil {
 		return nil, err
 	}
-	prefix := typed[start:]
-	folded := text.Fold(prefix)
-	terms, err := index.Complete(ctx, folded, min(limit, maxCompletions))
-	for _, term := range terms {
-		// What was typed stays as it was typed.
-		whole := prefix + strings.TrimPrefix(term.Text, folded)
-		if text.HasCJK(folded) {
-			whole = prefix + index.InArchiveScript(strings.TrimPrefix(term.Text, folded), prefix)
-		}
-		completions = append(completions, Completion{Term: whole, Query: typed[:start] + whole, Count: term.Documents})
+	prefix, folded := typed[start:], match.Normalise(typed[start:])
+	if folded == "" || utf8.RuneCountInString(folded) > maxCompleted {
+		return completions, nil
 	}
-	return completions, err
+	offers, err := index.Complete(ctx, folded, min(limit, maxCompletions))
+	if err != nil {
+		return nil, err
+	}
+	for _, offer := range offers {
+		rest, err := a.inPatronsScript(ctx, offer, prefix, strings.TrimPrefix(offer.Text, folded))
+		if err != nil {
+			return nil, err
+		}
+		completions = append(completions, Completion{Term: prefix + rest, Query: typed + rest, Count: offer.Documents})
+	}
+	return completions, nil
+}
+
+// inPatronsScript writes the rest of a term as a page has it, if that page writes the prefix as it
+// was typed. Many prefixes are the same in both scripts, and do not say which is wanted.
+func (a *Archive) inPatronsScript(ctx context.Context, offer search.Offer, prefix, rest string) (string, error) {
+	if offer.Key == 0 {
+		return rest, nil
+	}
+	texts, err := a.store.Texts(ctx, []int64{offer.Key})
+	page := texts[offer.Key].Title + texts[offer.Key].Corrected
+	if page = page[:min(len(page), scriptSample)]; text.InScriptOf(text.Fold(prefix), page) != strings.ToLower(prefix) {
+		page = prefix
+	}
+	return text.InScriptOf(rest, page), err
 }
 
 // didYouMean gives the query with its doubtful terms put right, or nothing if it has none.

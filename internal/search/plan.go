@@ -41,6 +41,7 @@ type Plan struct {
 	// A plan has a root or a question.
 	root     clause
 	question *question
+	shown    []shownWord
 }
 
 // Compile prepares a query. A nil query selects every document.

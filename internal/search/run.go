@@ -31,7 +31,7 @@ type Result struct {
 func (p *Plan) Run(ctx context.Context, request Request) (*Result, error) {
 	kept, reranks := request.First, p.question != nil && request.Order == nil && request.First > 0
 	if reranks {
-		kept = max(kept, RerankDepth)
+		kept = max(kept, rerankDepth)
 	}
 	if request.Order == nil {
 		request.Order = ByRelevance
@@ -108,7 +108,7 @@ func (t *tally) visit(key int64, data []byte) error {
 // judge reports whether the body is a hit, and fills in its score.
 func (t *tally) judge(countVariants bool) bool {
 	if q := t.plan.question; q != nil {
-		return q.judge(&t.body, &t.hit, &t.scratch)
+		return q.judge(&t.body, &t.hit, &t.scratch, false)
 	}
 	o := t.try(false)
 	if countVariants {
