@@ -39,6 +39,7 @@ func newMinedCommand[T any](cmd *cobra.Command, table minedTable[T]) *cobra.Comm
 	format := cmd.Flags().String("format", "table", "print a `table`, tsv or json")
 	asJSON := cmd.Flags().Bool("json", false, "the same as --format json")
 	asTSV := cmd.Flags().Bool("tsv", false, "the same as --format tsv")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"table", "tsv", "json"}, cobra.ShellCompDirectiveNoFileComp))
 	cmd.MarkFlagsMutuallyExclusive("format", "json", "tsv")
 	limit := cmd.Flags().Int("limit", 0, fmt.Sprintf("print at most `n` rows; 0 is all (default %d in a table, all in TSV and JSON)", tableRows))
 	offset := cmd.Flags().Int("offset", 0, "skip the first `n` rows")

@@ -28,6 +28,7 @@ Then come what found the variant, the model's probability, and the staff's decis
   ocrsearch variants --data archive --status undecided --tsv > queue.tsv`,
 	}
 	status := cmd.Flags().String("status", "all", "list `all`, or only the undecided, accepted or rejected")
+	_ = cmd.RegisterFlagCompletionFunc("status", cobra.FixedCompletions([]string{"all", "undecided", "accepted", "rejected"}, cobra.ShellCompDirectiveNoFileComp))
 	dropped := cmd.Flags().Bool("dropped", false, "also list the pairs that mining struck out as real words")
 	type row = ocrsearch.Variant
 	return newMinedCommand(cmd, minedTable[row]{
@@ -57,7 +58,8 @@ func variantProbability(v ocrsearch.Variant) any {
 	if v.Probability == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%.2f", v.Probability)
+	// No guess is certain, so none is shown as 1.00.
+	return fmt.Sprintf("%.2f", min(v.Probability, 0.99))
 }
 
 func variantDecision(v ocrsearch.Variant) any {
