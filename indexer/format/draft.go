@@ -23,6 +23,7 @@ type draftPage struct {
 	imageName string
 	image     *ocr.Image
 	lines     []draftLine
+	recognition
 }
 
 type draftLine struct {

@@ -45,6 +45,8 @@ type job struct {
 	imagesByStem map[string][]*file
 	sheets       sheetList
 	row          *sheetRow
+	// usual is how the first page of a scan was read, which the others try first.
+	usual recognition
 	// unread has the pages of a PDF that need Tesseract, which could not be had for unreadCause.
 	unread      []int
 	unreadCause error

@@ -86,6 +86,13 @@ func (q *pageQueue) add(work func() (draftPage, error)) {
 			q.broken.Store(true)
 		}
 	})
+	// The first pages go one at a time, until one is read well enough to show the file's language.
+	const leadingPages, fairlySure = 5, 0.6
+	if len(q.results) <= leadingPages && q.job.usual.language == "" {
+		if q.working.Wait(); result.page.sureness >= fairlySure {
+			q.job.usual = result.page.recognition
+		}
+	}
 }
 
 var errImagesTooLarge = fmt.Errorf("the page images come to more than the limit of %d MiB; split the file, or give --no-images", maxImageBytes>>20)

@@ -20,6 +20,8 @@ import (
 // recognitionTimeLimit is for one page in one language.
 const recognitionTimeLimit = 15 * time.Minute
 
+const defaultLanguages = "eng chi_tra chi_sim jpn chi_tra_vert chi_sim_vert jpn_vert"
+
 const installAdvice = "on Debian or Ubuntu: apt install tesseract-ocr tesseract-ocr-chi-tra tesseract-ocr-chi-sim; on macOS: brew install tesseract tesseract-lang"
 
 // tesseract is the installed program, with the languages to try.
@@ -46,7 +48,7 @@ func findTesseract(ctx context.Context, wanted string) (*tesseract, error) {
 	}
 	found := &tesseract{path: path, languages: []string{wanted}}
 	if wanted == "" {
-		found.languages = slices.DeleteFunc([]string{"chi_tra", "chi_sim", "eng", "chi_tra_vert", "chi_sim_vert", "jpn"}, func(language string) bool { return !slices.Contains(installed, language) })
+		found.languages = slices.DeleteFunc(strings.Fields(defaultLanguages), func(language string) bool { return !slices.Contains(installed, language) })
 	}
 	if len(found.languages) == 0 {
 		return nil, fmt.Errorf("none of Tesseract's languages (%s) is Chinese or English; name one with --language, or install them (%s)", strings.Join(installed, ", "), installAdvice)
@@ -54,36 +56,67 @@ func findTesseract(ctx context.Context, wanted string) (*tesseract, error) {
 	return found, nil
 }
 
-// recognise reads a page in each language, and keeps the reading that Tesseract is surest of.
+// recognition says how a page was read.
+type recognition struct {
+	language string
+	// sureness is the mean confidence of its characters, and less if there are few.
+	sureness float64
+}
+
+// recognise tries one language after another and keeps the surest reading. On the demo's scans
+// that is far more accurate than giving Tesseract the languages together.
 func (j *job) recognise(page image.Image, dpi float64) (best draftPage, err error) {
+	const (
+		// A reading as sure as this is in the right language, and one as sure as the next in the
+		// right direction. A later page may be a little less sure than the file's first.
+		rightLanguage  = 0.88
+		rightDirection = 0.65
+		allowance      = 0.08
+	)
 	program, err := j.tesseract()
 	if err != nil {
 		return draftPage{}, err
 	}
+	languages, enough := program.languages, rightLanguage
+	if at := slices.Index(languages, j.usual.language); at >= 0 {
+		languages = slices.Concat(languages[at:at+1], languages[:at], languages[at+1:])
+		enough = min(enough, j.usual.sureness-allowance)
+	}
 	grey := picture.Grey(page)
-	bestScore := -1.0
-	for _, language := range program.languages {
+	for i, language := range languages {
+		if i > 0 && best.sureness >= rightDirection && isVerticalLanguage(language) != isVerticalLanguage(best.language) {
+			continue
+		}
 		reading, err := program.read(j.ctx, grey, dpi, language)
 		if err != nil {
 			return draftPage{}, err
 		}
-		if score := sureness(reading); score > bestScore {
-			best, bestScore = reading, score
+		if reading.recognition = (recognition{language, sureness(reading)}); i == 0 || reading.sureness > best.sureness {
+			best = reading
 		}
+		if best.sureness >= enough {
+			break
+		}
+		enough = rightLanguage
 	}
 	best.width, best.height, best.imageName = float64(grey.Rect.Dx()), float64(grey.Rect.Dy()), ""
 	return best, nil
+}
+
+func isVerticalLanguage(language string) bool {
+	first, _, _ := strings.Cut(language, "+")
+	return strings.HasSuffix(first, "_vert")
 }
 
 func sureness(page draftPage) float64 {
 	var sum, count float64
 	for _, line := range page.lines {
 		for _, word := range line.pieces {
-			weight := float64(len(strings.TrimSpace(word.text)))
+			weight := float64(countPositions(word.text))
 			sum, count = sum+weight*word.confidence, count+weight
 		}
 	}
-	return sum / (count + 5)
+	return sum / (count + 2)
 }
 
 // read hands Tesseract plain pixels and never the user's file, which it might take for a list of others.
@@ -94,7 +127,7 @@ func (t *tesseract) read(ctx context.Context, page *image.Gray, dpi float64, lan
 	if dpi >= 100 && dpi <= 2400 {
 		arguments = append(arguments, "--dpi", strconv.Itoa(int(dpi+0.5)))
 	}
-	if strings.HasSuffix(language, "_vert") {
+	if isVerticalLanguage(language) {
 		arguments = append(arguments, "--psm", "5")
 	}
 	command := exec.CommandContext(ctx, t.path, arguments...)

@@ -24,7 +24,7 @@ const (
 	clearMargin = 4
 	// plausibleCost is above the mean cost of a character of real text, rare names included.
 	plausibleCost = 11.5
-	asciiCost     = 3.5
+	asciiCost     = 3
 	rareCost      = 16
 	brokenCost    = 30
 )
@@ -117,33 +117,30 @@ func runeCost(encodingName string, before, r, after rune) float64 {
 	case r == utf8.RuneError || unicode.IsControl(r) || unicode.Is(unicode.Co, r):
 		return brokenCost
 	case unicode.Is(unicode.Han, r):
-		cost := hanCost(before, r)
-		if inWord {
-			cost += 3
-		}
+		cost := hanCost(before, r) + gluedCost(before) + gluedCost(after)
 		if encodingName == "euc-kr" || encodingName == "euc-jp" {
 			cost += 2
 		}
 		return cost
 	case r >= 'ぁ' && r <= 'ー':
 		if japanese {
-			return 5.5
+			return 5.5 + gluedCost(before) + gluedCost(after)
 		}
 		return 12
 	case unicode.Is(unicode.Hangul, r):
-		return hangulCost(r)
+		return hangulCost(r) + gluedCost(before) + gluedCost(after)
 	case strings.ContainsRune("，。、：；！？「」『』（）《》　", r):
 		return 5
 	case strings.ContainsRune("‘’“”–—…•·£€°©§«»½¬\u00a0\u00ad", r):
 		if encodingName == "windows-1252" && before >= utf8.RuneSelf && after >= utf8.RuneSelf {
 			return 12
 		}
-		return 7
+		return 6
 	case r >= '！' && r <= '～' || r >= '〃' && r <= '〜':
 		return 9
 	case unicode.Is(unicode.Latin, r) && encodingName == "windows-1252":
 		if inWord {
-			return 6.5
+			return 5.5
 		}
 		if before < utf8.RuneSelf && after < utf8.RuneSelf {
 			return 9
@@ -152,6 +149,18 @@ func runeCost(encodingName string, before, r, after rune) float64 {
 		return 10
 	}
 	return rareCost
+}
+
+// gluedCost is for a neighbour of a CJK character. An accented letter and the letter after it
+// often read as one such character, which then stands in the middle of a word.
+func gluedCost(neighbour rune) float64 {
+	switch {
+	case neighbour >= 'a' && neighbour <= 'z':
+		return 5
+	case neighbour >= 'A' && neighbour <= 'Z':
+		return 2
+	}
+	return 0
 }
 
 // hangulCost favours the syllables that end in a vowel or a common consonant, as most in use do.
