@@ -49,10 +49,11 @@ type Archive struct {
 	refreshing chan struct{}
 	current    atomic.Pointer[view]
 
-	upkeep    upkeep
-	survey    atomic.Pointer[survey]
-	hashing   chan struct{}
-	searching searchState
+	upkeep     upkeep
+	survey     atomic.Pointer[survey]
+	hashing    chan struct{}
+	searching  searchState
+	correcting correctionState
 }
 
 // Open opens the archive in a folder. If a crash left the index behind the store it catches up,

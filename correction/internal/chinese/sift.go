@@ -101,9 +101,9 @@ func (s *stretch) sift(set *setting, read rune, near float32) []rune {
 		}
 	}
 	floor := near + hopeless - siftSlack - s.logShare[b%plane]
-	best := f.pool[:0]
+	best, afterA, beforeB := f.pool[:0], s.affinity.After(a), s.affinity.Before(b)
 	for _, g := range f.pool {
-		g.fit += s.logShare[g.meant] + s.affinity.Of(a, g.meant) + s.affinity.Of(g.meant, b)
+		g.fit += s.logShare[g.meant] + afterA.With(g.meant) + beforeB.With(g.meant)
 		if g.fit <= floor || g.meant == read {
 			continue
 		}
