@@ -36,7 +36,7 @@ func (t *Table) ownAccount(e entry, known float64) account {
 // left out of the rivals.
 func (t *Table) account(e entry, term string, known float64, edits int) account {
 	own := t.ownAccount(e, known)
-	search := rivalSearch{trie: t.centres(), channel: t.channel, read: e.text, except: term, margin: rivalMargin, priors: 1}
+	search := rivalSearch{trie: t.centres(), channel: t.channel, budget: t.budget(), read: e.text, except: term, margin: rivalMargin, priors: 1}
 	search.bound = float32(-math.Log(max(known, own.itself+own.garbled))-t.channel.shift) + rivalMargin
 	rivals := search.run(edits)
 	rivals = rivals[:min(len(rivals), mostRivals)]

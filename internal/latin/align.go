@@ -14,8 +14,14 @@ type budget struct{ start, perLetter, most float32 }
 
 func (b budget) at(letter int) float32 { return min(b.most, b.start+b.perLetter*float32(letter)) }
 
-// misreadBudget allows, in a word of eight letters, some two edits of any kind or five common ones.
-var misreadBudget = budget{start: 10, perLetter: 1.75, most: 28}
+// budget allows, in a word of eight letters, some three edits of any kind or six common ones. A
+// large vocabulary allows one fewer: it would make the walk slow, and has chance neighbours to spare.
+func (t *Table) budget() budget {
+	if t.words.Len() > 200000 {
+		return budget{start: 10, perLetter: 1.75, most: 28}
+	}
+	return budget{start: 14, perLetter: 1.6, most: 30}
+}
 
 func flatBudget(most float32) budget { return budget{start: most, most: most} }
 

@@ -23,6 +23,7 @@ const (
 	featureCost
 	featureCostPerLetter
 	featureEdits
+	featureTouching
 	featureLength
 	featureListed
 	featureCommon
@@ -45,7 +46,7 @@ const (
 )
 
 var featureNames = [featureCount]string{
-	"odds", "odds in context", "over rivals", "over itself", "over garble", "cost", "cost per letter", "edits", "length",
+	"odds", "odds in context", "over rivals", "over itself", "over garble", "cost", "cost per letter", "edits", "touching", "length",
 	"listed", "common", "count ratio", "term unseen", "term unlisted", "ending", "split", "joined",
 	"page noise", "near noise", "term on page", "repeated on page", "rival on page",
 	"phrase", "right letters", "other misread", "other doubt",
@@ -95,6 +96,7 @@ func (p *place) features() features {
 	set(featureCost, r.cost, 0, 30)
 	set(featureCostPerLetter, r.cost/float64(len(u.text)), 0, 5)
 	set(featureEdits, float64(r.edits), 0, 6)
+	set(featureTouching, float64(r.touching), 0, 3)
 	set(featureLength, math.Log(float64(len(u.text))), 0, 2.7)
 	flag(featureListed, read.level > 0)
 	flag(featureCommon, read.level > 0 && read.level < doubtfulLevel)

@@ -28,7 +28,7 @@ func (t *Term) newUnit(words ...string) *unit {
 		u.prior = table.share(table.pairCount(words[0], words[1]) + asked)
 	}
 	if len(u.text) <= longestWord && !strings.ContainsFunc(u.text, func(r rune) bool { return r > 'z' }) {
-		u.pattern = newPattern(u.text, table.channel, misreadBudget)
+		u.pattern = newPattern(u.text, table.channel, table.budget())
 		if t.clusters {
 			u.pattern, u.near = newPattern(u.text, table.channel, flatBudget(beyond)), nearPattern(u.text)
 		}
@@ -55,11 +55,13 @@ func (u *unit) allows(read string) bool {
 // reading is a stretch of a page taken for a unit, with all else that it could be. It does not
 // depend on the page, so a term works each one out once.
 type reading struct {
-	unit   *unit
-	text   string
-	cost   float64
-	edits  int
-	joined bool
+	unit  *unit
+	text  string
+	cost  float64
+	edits int
+	// touching counts the edits that follow straight on another, and so may be due to one blot.
+	touching int
+	joined   bool
 	// known is the probability of the unit being meant at some place and read so.
 	known float64
 	// others has an account for each word of the text.
@@ -103,6 +105,11 @@ func (t *Term) read(u *unit, text string) *reading {
 		}
 		cost, edits := u.pattern.align(r.text)
 		r.cost, r.edits = float64(cost), len(edits)
+		for i := 1; i < len(edits); i++ {
+			if edits[i-1].at+len(edits[i-1].meant) == edits[i].at {
+				r.touching++
+			}
+		}
 		if cost != beyond && t.clusters {
 			r.centres = t.table.cluster(t.table.lookUp(r.text), u.near)
 			return r.centres != nil

@@ -18,6 +18,7 @@ type rival struct {
 type rivalSearch struct {
 	*trie
 	channel *channel
+	budget  budget
 	read    string
 	// except is a centre to pass over, as the word itself always is.
 	except string
@@ -44,7 +45,7 @@ func (s *rivalSearch) run(edits int) []rival {
 // visit goes on from a node, with read[:at] accounted for and one edit or more still allowed.
 func (s *rivalSearch) visit(n *node, at int, cost float32, edits int) {
 	for ; n != nil; n, at = s.descend(n, s.read[at:at+1]), at+1 {
-		room := min(s.bound-s.priors*n.best, misreadBudget.at(at+1)) - cost
+		room := min(s.bound-s.priors*n.best, s.budget.at(at+1)) - cost
 		// An edit changes the length by one letter at most.
 		shortest := min(max(0, len(s.read)-at-edits), 31)
 		if room < 0 || n.lengths>>shortest&(1<<(2*edits+1)-1) == 0 {

@@ -43,7 +43,7 @@ func (t *Table) Suggest(word string) (Word, bool) {
 	if typed.doubt < 0.5 && (typed.level > 0 || typed.documents > 1) {
 		return Word{}, false
 	}
-	search := rivalSearch{trie: t.centres(), channel: t.channel, read: word, ownOnly: true, priors: 1, bound: 40}
+	search := rivalSearch{trie: t.centres(), channel: t.channel, budget: t.budget(), read: word, ownOnly: true, priors: 1, bound: 40}
 	// Two letters in the wrong order are a slip that typists make and engines do not.
 	const swapCost = 6
 	for i := 1; i < len(word); i++ {

@@ -52,7 +52,7 @@ func (t *Table) cluster(word entry, near *pattern) candidateCentres {
 	if distance == beyond {
 		return nil
 	}
-	search := rivalSearch{trie: t.centres(), channel: editCounter(), read: word.text, except: term, bound: distance, ownOnly: true}
+	search := rivalSearch{trie: t.centres(), channel: editCounter(), budget: flatBudget(distance), read: word.text, except: term, bound: distance, ownOnly: true}
 	nearest := []string{term}
 	for _, r := range search.run(int(distance)) {
 		if r.total < distance {

@@ -91,7 +91,7 @@ func TestRivalsMatchComparingWithEveryCentre(t *testing.T) {
 			}
 		}
 		var got []string
-		search := rivalSearch{trie: table.centres(), channel: editCounter(), read: read, bound: 2, ownOnly: true}
+		search := rivalSearch{trie: table.centres(), channel: editCounter(), budget: flatBudget(2), read: read, bound: 2, ownOnly: true}
 		for _, r := range search.run(2) {
 			got = append(got, r.text)
 		}
