@@ -15,9 +15,11 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
+	jsoniter "github.com/json-iterator/go"
 	"github.com/opensearch-project/opensearch-go/v4/opensearchtransport"
 
 	"github.com/ocrsearch/ocrsearch/indexer"
@@ -85,6 +87,8 @@ type request struct {
 	body         any
 }
 
+var replyBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // send makes one attempt and decodes the reply.
 func (c *client) send(ctx context.Context, r request, reply any) error {
 	body, raw := r.body.([]byte)
@@ -106,16 +110,20 @@ func (c *client) send(ctx context.Context, r request, reply any) error {
 		return connectionError(err)
 	}
 	defer func() { _ = response.Body.Close() }()
-	content, err := io.ReadAll(response.Body)
-	if err != nil {
+	buffer := replyBuffers.Get().(*bytes.Buffer)
+	defer replyBuffers.Put(buffer)
+	buffer.Reset()
+	if _, err := buffer.ReadFrom(response.Body); err != nil {
 		return passing{error: err}
 	}
+	content := buffer.Bytes()
 	c.answered.Store(true)
 	if response.StatusCode >= http.StatusMultipleChoices {
 		return replyError(response, content)
 	}
-	if err := json.Unmarshal(content, reply); err != nil {
-		return fmt.Errorf("the reply is not OpenSearch's; check the address: %w", err)
+	// A scan's replies are megabytes of base64, on which encoding/json spends more than matching does.
+	if err := jsoniter.Unmarshal(content, reply); err != nil {
+		return fmt.Errorf("the reply is not OpenSearch's; check the address: %.100s", err)
 	}
 	return nil
 }

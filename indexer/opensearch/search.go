@@ -5,7 +5,6 @@ package opensearch
 // in time would: a scan outlives the loss of a node, or a rebuild, and meets each entry once.
 
 import (
-	"bytes"
 	"context"
 	"encoding/base64"
 	"errors"
@@ -13,6 +12,7 @@ import (
 	"math"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/ocrsearch/ocrsearch/indexer"
 )
@@ -43,17 +43,9 @@ type searchReply struct {
 		}
 		Hits []struct {
 			Sort   [1]int64
-			Fields struct{ Body [1]body }
+			Fields struct{ Body [1]string }
 		}
 	}
-}
-
-// body is base64, which OpenSearch pads or not according to its version.
-type body []byte
-
-func (b *body) UnmarshalText(text []byte) (err error) {
-	*b, err = base64.RawStdEncoding.AppendDecode(nil, bytes.TrimRight(text, "="))
-	return err
 }
 
 // search gives a whole answer or none: a page missing for want of a shard would look like a page
@@ -87,6 +79,7 @@ func (e *engine) walk(ctx context.Context, q query, n int, bodies bool, visit in
 	if bodies {
 		page, search.Fields = pageOfBodies, []string{"body"}
 	}
+	var body []byte
 	for n > 0 {
 		search.Size = min(n, page)
 		reply, err := e.search(ctx, search)
@@ -98,7 +91,12 @@ func (e *engine) walk(ctx context.Context, q query, n int, bodies bool, visit in
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if err := visit(hit.Sort[0], hit.Fields.Body[0]); err != nil {
+			// OpenSearch pads base64 or not according to its version.
+			body, err = base64.RawStdEncoding.AppendDecode(body[:0], []byte(strings.TrimRight(hit.Fields.Body[0], "=")))
+			if err != nil {
+				return fmt.Errorf("%w: entry %d: %v", indexer.ErrDamaged, hit.Sort[0], err)
+			}
+			if err := visit(hit.Sort[0], body); err != nil {
 				return err
 			}
 		}

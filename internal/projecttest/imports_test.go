@@ -21,7 +21,7 @@ var layers = [][]string{
 	{"internal/cluster", "internal/confusion", "internal/latin"},
 	{"internal/edit", "internal/glyph", "internal/lm", "internal/ngram"},
 	{"internal/text"},
-	{"internal/input", "internal/lexicon", "internal/logit", "internal/packed", "internal/probe", "internal/seeded", "internal/tables", "fixtures"},
+	{"internal/input", "internal/layout", "internal/lexicon", "internal/logit", "internal/packed", "internal/probe", "internal/seeded", "internal/tables", "fixtures"},
 	{"ocr"},
 }
 
