@@ -24,6 +24,8 @@ type editorView struct {
 	Viewer                *viewer
 	Lines                 []editorLine
 	Doubts                int
+	// Learning says that the suggestions are not ready yet.
+	Learning bool
 	// Failure says why a save was refused. Orphans is what was typed for lines that have since gone.
 	Failure *failureView
 	Orphans []string
@@ -69,17 +71,18 @@ func (s *Server) newEditorView(c *request, typed []typedLine) (*editorView, erro
 		ID: record.ID, Heading: cmp.Or(record.Title, record.ID), Language: languageOf(record.Text), Revision: record.Revision,
 		Sheets: newSheetPicker(c.here(), index, len(sheets)), Viewer: newViewer(record, sheets[index], lines), Stale: record.Stale,
 	}
-	doubts, err := s.doubtsOf(c, record)
+	changes, ready, err := s.suggestionsSoon(c, record.ID)
 	if err != nil {
 		return nil, err
 	}
+	view.Learning = !ready
 	for i, span := range lines {
 		line := editorLine{Span: span, Number: i + 1, Saved: reads(record, span)}
 		if t := slices.IndexFunc(typed, func(t typedLine) bool { return t.Span == span }); t >= 0 {
 			line.Text, line.Contested = typed[t].text, typed[t].was != line.Saved
 			typed = slices.Delete(typed, t, t+1)
 		} else {
-			line.Text, line.Doubts = line.Saved, doubts.within(record, span)
+			line.Text, line.Doubts = line.Saved, doubtsIn(record, span, changes)
 		}
 		view.Doubts += len(line.Doubts)
 		view.Lines = append(view.Lines, line)
@@ -109,18 +112,18 @@ func (s *Server) saveLines(c *request) error {
 	if refused == nil {
 		return c.done("corrected", action)
 	}
-	refusal := asFailure(refused)
-	if refusal.status == http.StatusInternalServerError {
+	status, why := c.refusal(refused)
+	if why == nil {
 		return refused
+	} else if errors.Is(refused, ocrsearch.ErrConflict) {
+		why = &failureView{Text: c.say("editor.conflict")}
 	}
 	view, err := s.newEditorView(c, typed)
 	if err != nil {
 		return err
 	}
-	if view.Reason, view.Failure = batch.Reason, c.explain(refusal); errors.Is(refused, ocrsearch.ErrConflict) {
-		view.Failure = &failureView{Text: c.say("editor.conflict")}
-	}
-	return c.render(refusal.status, "editor", view.Heading, view)
+	view.Reason, view.Failure = batch.Reason, why
+	return c.render(status, "editor", view.Heading, view)
 }
 
 // typedLines reads the fields line-START-END, each of which has a twin was-START-END.

@@ -124,6 +124,16 @@ func (c *request) explain(f *failure) *failureView {
 	return view
 }
 
+// refusal explains an error on the page whose form met it, so that what was typed is not lost. It
+// gives nil for a fault of the server's own, which the handler should return.
+func (c *request) refusal(err error) (status int, view *failureView) {
+	f := asFailure(err)
+	if f.status == http.StatusInternalServerError {
+		return f.status, nil
+	}
+	return f.status, c.explain(f)
+}
+
 func (c *request) writeFailure(f *failure) error {
 	for _, header := range []string{"Content-Disposition", "ETag"} {
 		c.Writer.Header().Del(header)

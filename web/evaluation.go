@@ -32,11 +32,9 @@ func (s *Server) evaluationPage(c *request) error {
 	if c.changes() {
 		evaluation, curve, err := s.evaluate(c)
 		if err != nil {
-			refusal := asFailure(err)
-			if refusal.status != http.StatusBadRequest {
+			if status, view.Failure = c.refusal(err); view.Failure == nil {
 				return err
 			}
-			status, view.Failure = refusal.status, c.explain(refusal)
 		}
 		view.Evaluation, view.Curve = evaluation, template.URL("data:image/svg+xml;base64,"+base64.StdEncoding.EncodeToString(curve))
 	}

@@ -7,7 +7,6 @@ import (
 	"html"
 	"image"
 	"image/color"
-	"image/draw"
 	"image/png"
 	"io"
 	"mime/multipart"
@@ -17,6 +16,7 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/ocrsearch/ocrsearch"
@@ -30,15 +30,17 @@ const (
 	markup    = `<script>alert("x")</script>`
 )
 
-// scanned lays text out on a page of 400 by 200 units, 20 to a character, with a scan of twice that size.
-func scanned(id, text string) ocr.Document {
-	picture := image.NewGray(image.Rect(0, 0, 800, 400))
-	draw.Draw(picture, picture.Rect, image.NewUniform(color.Gray{Y: 230}), image.Point{}, draw.Src)
+var blankScan = sync.OnceValue(func() []byte {
 	var data bytes.Buffer
-	_ = png.Encode(&data, picture)
+	_ = png.Encode(&data, image.NewPaletted(image.Rect(0, 0, 800, 2000), color.Palette{color.Gray{Y: 230}}))
+	return data.Bytes()
+})
+
+// scanned lays text out on a page of 400 by 1,000 units, 20 to a character, with a scan of twice that size.
+func scanned(id, text string) ocr.Document {
 	page := ocr.Page{
-		Span: ocr.Span{End: len(text)}, Width: 400, Height: 200,
-		Image: &ocr.Image{MediaType: "image/png", Width: 800, Height: 400, Data: data.Bytes()},
+		Span: ocr.Span{End: len(text)}, Width: 400, Height: 1000,
+		Image: &ocr.Image{MediaType: "image/png", Width: 800, Height: 2000, Data: blankScan()},
 	}
 	start := 0
 	for i, line := range strings.Split(text, "\n") {

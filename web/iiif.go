@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch"
-	"github.com/ocrsearch/ocrsearch/ocr"
 	"github.com/ocrsearch/ocrsearch/web/internal/iiif"
 )
 
@@ -44,14 +43,19 @@ func (s *Server) iiifSearch(c *request) error {
 	if err != nil {
 		return err
 	}
-	var spans []ocr.Span
+	var matches []ocrsearch.Match
 	if asksForText(c) {
-		if spans, err = s.spansOf(c, record, ocrsearch.SearchRequest{Query: c.Query("q"), Mode: mode}); err != nil {
+		if matches, err = s.textMatches(c, record, ocrsearch.SearchRequest{Query: c.Query("q"), Mode: mode}); err != nil {
 			return err
 		}
 	}
+	hits := make([]iiif.Match, len(matches))
+	for i, match := range matches {
+		hits[i].Span = match.Span
+		hits[i].Before, hits[i].After = passage(record.Text, match.Span, 15)
+	}
 	ignored := ignoredParameters(c, "q", "motivation", "mode")
-	return c.json(http.StatusOK, iiif.NewAnnotationList(&record.Document, spans, at, c.Request.URL.RawQuery, ignored))
+	return c.json(http.StatusOK, iiif.NewAnnotationList(&record.Document, hits, at, c.Request.URL.RawQuery, ignored))
 }
 
 // iiifAutocomplete offers the archive's completions that this document has a match for.
@@ -75,24 +79,15 @@ func (s *Server) iiifAutocomplete(c *request) error {
 		return err
 	}
 	for _, completion := range completions {
-		spans, err := s.spansOf(c, record, ocrsearch.SearchRequest{Query: completion.Query, Literal: true})
+		matches, err := s.textMatches(c, record, ocrsearch.SearchRequest{Query: completion.Query, Literal: true})
 		if err != nil {
 			return err
 		}
-		if len(spans) >= least && len(list.Terms) < offered {
-			list.Add(at, completion.Query, len(spans))
+		if len(matches) >= least && len(list.Terms) < offered {
+			list.Add(at, completion.Query, len(matches))
 		}
 	}
 	return c.json(http.StatusOK, list)
-}
-
-func (s *Server) spansOf(c *request, record *ocrsearch.Record, asked ocrsearch.SearchRequest) ([]ocr.Span, error) {
-	matches, err := s.textMatches(c, record, asked)
-	spans := make([]ocr.Span, len(matches))
-	for i, match := range matches {
-		spans[i] = match.Span
-	}
-	return spans, err
 }
 
 // textMatches are the matches in the record's text; a query with no term has none.

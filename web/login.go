@@ -25,11 +25,12 @@ func (s *Server) loginPage(c *request) error {
 func (s *Server) logIn(c *request) error {
 	view := loginView{Name: strings.TrimSpace(c.PostForm("name")), Next: localPath(c.PostForm("next"), "/staff")}
 	secret, err := s.startSession(c, view.Name, c.PostForm("password"))
-	if refusal, ok := errors.AsType[*failure](err); ok {
-		view.Failure = c.explain(refusal)
-		return c.render(refusal.status, "login", c.say("login.title"), view)
-	} else if err != nil {
-		return err
+	if err != nil {
+		var status int
+		if status, view.Failure = c.refusal(err); view.Failure == nil {
+			return err
+		}
+		return c.render(status, "login", c.say("login.title"), view)
 	}
 	c.setCookie(sessionCookie, secret, 0)
 	return c.redirect(view.Next)

@@ -93,15 +93,31 @@ func differences(shown, other string, same func(a, b rune) bool) []segment {
 func identical(a, b rune) bool { return a == b }
 func foldAlike(a, b rune) bool { return text.FoldRune(a) == text.FoldRune(b) }
 
-// passage is a span with so many characters on either side, on one line.
+// passage gives what stands on either side of a span, on one line: so many CJK characters, or
+// twice as many letters and the rest of their word.
 func passage(whole string, span ocr.Span, reach int) (before, after string) {
-	start, end := span.Start, span.End
-	for range reach {
-		_, size := utf8.DecodeLastRuneInString(whole[:start])
-		start -= size
-		_, size = utf8.DecodeRuneInString(whole[end:])
-		end += size
+	walk := func(next func() (rune, int)) {
+		for columns := 0; columns < 4*reach; columns++ {
+			r, size := next()
+			if text.IsCJK(r) {
+				columns++
+			}
+			if size == 0 || columns >= 2*reach-1 && (text.IsCJK(r) || !unicode.IsLetter(r)) {
+				return
+			}
+		}
 	}
+	start, end := span.Start, span.End
+	walk(func() (rune, int) {
+		r, size := utf8.DecodeLastRuneInString(whole[:start])
+		start -= size
+		return r, size
+	})
+	walk(func() (rune, int) {
+		r, size := utf8.DecodeRuneInString(whole[end:])
+		end += size
+		return r, size
+	})
 	return oneLine(whole[start:span.Start]), oneLine(whole[span.End:end])
 }
 

@@ -61,11 +61,9 @@ func (s *Server) proposalPage(c *request) error {
 		} else if _, err = s.propose(c, view.Proposal); err == nil {
 			return c.redirect(parseAddress(view.Return).with("done", "proposed").String())
 		}
-		refusal := asFailure(err)
-		if refusal.status == http.StatusInternalServerError {
+		if status, view.Failure = c.refusal(err); view.Failure == nil {
 			return err
 		}
-		status, view.Failure = refusal.status, c.explain(refusal)
 	}
 	return c.render(status, "propose", title, view)
 }

@@ -95,12 +95,11 @@ func (s *Server) resultsPage(c *request) error {
 	}
 	title := cmp.Or(strings.TrimSpace(asked.Query), c.say("search.button"))
 	if err != nil {
-		refusal := asFailure(err)
-		if refusal.status != http.StatusBadRequest {
+		var status int
+		if status, view.Failure = c.refusal(err); view.Failure == nil {
 			return err
 		}
-		view.Failure = c.explain(refusal)
-		return c.render(refusal.status, "results", title, view)
+		return c.render(status, "results", title, view)
 	}
 	here = here.at("/search")
 	first := here.without("page")

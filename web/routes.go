@@ -28,6 +28,13 @@ func (s *Server) readingRoomRoutes(r routes) {
 
 func (s *Server) deskRoutes(r routes) {
 	r.page(post, "/logout", staffOnly, s.logOut)
+	r.page(get, "/staff", staffOnly, s.dashboardPage)
+	r.page(get, "/staff/confusions", staffOnly, s.confusionsPage)
+	r.page(get, "/staff/confusions/places", staffOnly, s.placesPage).long()
+	r.page(post, "/staff/confusions/places", staffOnly, s.correctPlaces)
+	r.page(get, "/staff/editor", staffOnly, s.pastePage)
+	r.page(post, "/staff/editor", staffOnly, s.pastePage).accepting(maxCorrectionBytes).long()
+	r.page(post, "/staff/editor/:id/stale", staffOnly, s.dismissStale)
 	r.page(get, "/staff/variants", staffOnly, s.variantsPage)
 	r.page(post, "/staff/variants", staffOnly, s.decideForm)
 	r.page(post, "/staff/decisions", staffOnly, s.importDecisionsForm).accepting(maxFormFileBytes)
@@ -61,6 +68,12 @@ func (s *Server) publicAPIRoutes(r routes) {
 }
 
 func (s *Server) staffAPIRoutes(r routes) {
+	r.api(get, "/stats", staffOnly, s.statsAPI)
+	r.api(get, "/confusions", staffOnly, s.confusionsAPI)
+	r.api(get, "/places", staffOnly, s.placesAPI).long()
+	r.api(post, "/correct", staffOnly, s.correctTextAPI).accepting(maxCorrectionBytes).long()
+	r.api(get, "/documents/:id/suggestions", staffOnly, s.suggestionsAPI).long()
+	r.api(post, "/documents/:id/stale/dismiss", staffOnly, s.dismissStaleAPI)
 	r.api(get, "/variants", staffOnly, s.variantsAPI)
 	r.api(get, "/decisions", staffOnly, s.decisionsAPI)
 	r.api(post, "/decisions", staffOnly, s.decideAPI)

@@ -90,6 +90,7 @@ func (s *site) functions(language i18n.Language) template.FuncMap {
 		"document": func(id string) string { return s.prefix + documentPath(id) },
 		"editor":   func(id string) string { return s.prefix + editorPath(id) },
 		"number":   i18n.Format,
+		"rate":     func(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) },
 		"percent":  percent,
 		"moment":   func(t time.Time) string { return t.Local().Format("2006-01-02 15:04") },
 		"lang":     languageOf,
@@ -97,12 +98,9 @@ func (s *site) functions(language i18n.Language) template.FuncMap {
 	}
 }
 
-// percent never rounds a doubt up to 100%.
+// percent words a guess, and so never says 100%.
 func percent(share float64) string {
-	if share < 1 {
-		share = min(share, 0.99)
-	}
-	return fmt.Sprintf("%.0f%%", 100*share)
+	return fmt.Sprintf("%.0f%%", 100*min(share, 0.99))
 }
 
 func documentPath(id string) string { return "/documents/" + url.PathEscape(id) }

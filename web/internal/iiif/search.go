@@ -3,14 +3,16 @@ package iiif
 import (
 	"fmt"
 	"net/url"
-	"unicode/utf8"
 
 	"github.com/ocrsearch/ocrsearch/ocr"
 	"github.com/ocrsearch/ocrsearch/web/internal/scan"
 )
 
-// contextLength is how many characters stand on each side of a hit in a viewer's list.
-const contextLength = 20
+// Match is a span of a document's text, with what stands on each side of it.
+type Match struct {
+	ocr.Span
+	Before, After string
+}
 
 // AnnotationList is the answer to a search within one document.
 type AnnotationList struct {
@@ -37,15 +39,14 @@ type hit struct {
 }
 
 // NewAnnotationList has one hit for each match, and one annotation for each line that a match touches.
-func NewAnnotationList(document *ocr.Document, matches []ocr.Span, at Addresses, rawQuery string, ignored []string) AnnotationList {
+func NewAnnotationList(document *ocr.Document, matches []Match, at Addresses, rawQuery string, ignored []string) AnnotationList {
 	list := AnnotationList{
 		Context: []string{presentationContext, searchContext}, ID: at.Base + "/search?" + rawQuery, Type: "sc:AnnotationList",
 		Within: layer{"sc:Layer", len(matches), ignored}, Resources: []annotation{}, Hits: []hit{},
 	}
 	text := document.Text
 	for n, match := range matches {
-		found := hit{Type: "search:Hit", Match: text[match.Start:match.End]}
-		found.Before, found.After = around(text, match)
+		found := hit{Type: "search:Hit", Match: text[match.Start:match.End], Before: match.Before, After: match.After}
 		add := func(span ocr.Span, target string) {
 			id := fmt.Sprintf("%s/annotation/%d-%d-%d", at.Base, n, span.Start, span.End)
 			found.Annotations = append(found.Annotations, id)
@@ -53,27 +54,16 @@ func NewAnnotationList(document *ocr.Document, matches []ocr.Span, at Addresses,
 				id, "oa:Annotation", "sc:painting", resource{Type: "cnt:ContentAsText", Chars: text[span.Start:span.End]}, target,
 			})
 		}
-		for _, place := range scan.Locate(document, match) {
+		for _, place := range scan.Locate(document, match.Span) {
 			box := place.Box
 			add(place.Span, fmt.Sprintf("%s#xywh=%d,%d,%d,%d", at.canvas(place.Page), box.Min.X, box.Min.Y, box.Dx(), box.Dy()))
 		}
 		if found.Annotations == nil {
-			add(match, at.canvas(pageOf(document, match.Start)))
+			add(match.Span, at.canvas(pageOf(document, match.Start)))
 		}
 		list.Hits = append(list.Hits, found)
 	}
 	return list
-}
-
-func around(text string, match ocr.Span) (before, after string) {
-	start, end := match.Start, match.End
-	for range contextLength {
-		_, size := utf8.DecodeLastRuneInString(text[:start])
-		start -= size
-		_, size = utf8.DecodeRuneInString(text[end:])
-		end += size
-	}
-	return text[start:match.Start], text[match.End:end]
 }
 
 func pageOf(document *ocr.Document, offset int) int {

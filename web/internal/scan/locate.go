@@ -4,9 +4,8 @@ package scan
 import (
 	"image"
 	"math"
-	"sort"
-	"unicode"
 
+	"github.com/ocrsearch/ocrsearch/internal/layout"
 	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
@@ -28,97 +27,16 @@ func Size(page ocr.Page) image.Point {
 	return image.Pt(int(math.Ceil(page.Width)), int(math.Ceil(page.Height)))
 }
 
-// Locate gives one place for each line that the span touches, in reading order. Lines with no box give none.
+// Locate is layout.Locate in pixels, less what lies off the page.
 func Locate(document *ocr.Document, span ocr.Span) []Place {
 	var places []Place
-	first := sort.Search(len(document.Pages), func(i int) bool { return document.Pages[i].End > span.Start })
-	for p := first; p < len(document.Pages) && document.Pages[p].Start < span.End; p++ {
-		page := document.Pages[p]
-		for _, line := range page.Lines {
-			if !line.Overlaps(span) {
-				continue
-			}
-			whole := lineBox(line)
-			part := ocr.Span{Start: max(span.Start, line.Start), End: min(span.End, line.End)}
-			box := pixels(page, partBox(document.Text, line, whole, part))
-			if !box.Empty() {
-				places = append(places, Place{p, part, box, pixels(page, whole), line.Vertical})
-			}
+	for _, p := range layout.Locate(document, span) {
+		page := document.Pages[p.Page]
+		if box := pixels(page, p.Box); !box.Empty() {
+			places = append(places, Place{p.Page, p.Span, box, pixels(page, p.Line), p.Vertical})
 		}
 	}
 	return places
-}
-
-func lineBox(line ocr.Line) ocr.Box {
-	box := line.Box
-	if box == (ocr.Box{}) {
-		for _, word := range line.Words {
-			box = union(box, word.Box)
-		}
-	}
-	return box
-}
-
-// partBox is as thick as the line, since engines draw a word's box tight around its ink.
-func partBox(text string, line ocr.Line, whole ocr.Box, part ocr.Span) ocr.Box {
-	if part == line.Span {
-		return whole
-	}
-	along := 0
-	if line.Vertical {
-		along = 1
-	}
-	var box ocr.Box
-	for _, word := range line.Words {
-		if word.Overlaps(part) && word.Box != (ocr.Box{}) {
-			box = union(box, share(text, word.Span, word.Box, part, along))
-		}
-	}
-	if box == (ocr.Box{}) {
-		box = share(text, line.Span, whole, part, along)
-	}
-	across := 1 - along
-	box[across], box[across+2] = whole[across], whole[across+2]
-	return box
-}
-
-// share cuts from the box of a word or line the piece that part takes up, by the widths of the characters.
-func share(text string, outer ocr.Span, box ocr.Box, part ocr.Span, along int) ocr.Box {
-	total := width(text[outer.Start:outer.End])
-	if total == 0 {
-		return box
-	}
-	origin, length := box[along], box[along+2]-box[along]
-	box[along] = origin + length*width(text[outer.Start:max(outer.Start, part.Start)])/total
-	box[along+2] = origin + length*width(text[outer.Start:min(outer.End, part.End)])/total
-	return box
-}
-
-// width counts in ems. A space after a wide character is the engine's, and was not printed.
-func width(text string) float64 {
-	var ems float64
-	wide := false
-	for _, r := range text {
-		if unicode.IsSpace(r) && wide {
-			continue
-		}
-		if wide = r >= 0x2E80; wide {
-			ems++
-		} else {
-			ems += 0.5
-		}
-	}
-	return ems
-}
-
-func union(a, b ocr.Box) ocr.Box {
-	switch {
-	case a == ocr.Box{}:
-		return b
-	case b == ocr.Box{}:
-		return a
-	}
-	return ocr.Box{min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])}
 }
 
 func pixels(page ocr.Page, box ocr.Box) image.Rectangle {

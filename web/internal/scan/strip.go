@@ -11,13 +11,15 @@ import (
 
 const (
 	// thickness is how high a line of print is drawn: twice its size on the page, for dense screens.
-	thickness = 56
+	thickness = 50
 	// A column gets less of its context than a row, to keep a list of hits short.
 	rowContext, columnContext = 6, 1
-	maxPieces                 = 3
-	maxLength                 = 2400
-	gap                       = 10
-	stroke                    = 3
+	// columnHeight is what a long column shrinks toward.
+	columnHeight = 260
+	maxPieces    = 3
+	maxLength    = 2400
+	gap          = 10
+	stroke       = 3
 )
 
 // Strip is the plan of a picture that shows a span on its scan. A span that runs over a line end
@@ -59,15 +61,18 @@ func Plan(document *ocr.Document, span ocr.Span) (Strip, bool) {
 }
 
 func (s *Strip) add(place Place, bounds image.Rectangle, pieces int) {
-	em := max(1, place.Line.Dy())
+	em := max(1, place.Box.Dy())
 	reach := image.Pt(em*rowContext/pieces, em/4)
 	if place.Vertical {
-		em = max(1, place.Line.Dx())
+		em = max(1, place.Box.Dx())
 		reach = image.Pt(em/4, em*columnContext)
 	}
 	from := image.Rectangle{Min: place.Box.Min.Sub(reach), Max: place.Box.Max.Add(reach)}
 	from = from.Intersect(place.Line.Inset(-em / 4)).Intersect(bounds).Union(place.Box)
 	scale := min(thickness/float64(em), maxLength/float64(max(from.Dx(), from.Dy())))
+	if place.Vertical {
+		scale = max(min(scale, columnHeight/float64(from.Dy())), scale*2/3)
+	}
 	origin := image.Point{}
 	if s.Size.X > 0 {
 		origin.X = s.Size.X + gap

@@ -1,0 +1,74 @@
+package web
+
+import (
+	"net/http"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/ocrsearch/ocrsearch"
+)
+
+const dashboardRows = 10
+
+// figures is the dashboard as the API gives it.
+type figures struct {
+	ocrsearch.Stats
+	Errors ocrsearch.ErrorEstimate `json:"errors"`
+}
+
+type dashboardView struct {
+	figures
+	Decisions  int
+	Size       string
+	Stale      []string
+	Confusions []confusionRow
+}
+
+func (s *Server) figures(c *request) (f figures, err error) {
+	if f.Stats, err = s.archive.Stats(c.ctx); err != nil {
+		return f, err
+	}
+	f.Errors, err = s.archive.EstimateErrors(c.ctx, dashboardRows)
+	return f, err
+}
+
+func (s *Server) dashboardPage(c *request) error {
+	f, err := s.figures(c)
+	if err != nil {
+		return err
+	}
+	view := dashboardView{
+		figures: f, Decisions: f.AcceptedVariants + f.RejectedVariants,
+		Size: humanize.Bytes(uint64(f.StoreBytes + f.IndexBytes + f.ModelBytes)),
+	}
+	if view.Confusions, _, err = s.confusionRows(c, 0, dashboardRows); err != nil {
+		return err
+	}
+	if f.StaleCorrections > 0 {
+		if view.Stale, err = s.archive.StaleDocuments(c.ctx); err != nil {
+			return err
+		}
+		view.Stale = view.Stale[:min(len(view.Stale), defaultLimit)]
+	}
+	return c.render(http.StatusOK, "dashboard", c.say("desk.dashboard"), view)
+}
+
+func (s *Server) statsAPI(c *request) error {
+	f, err := s.figures(c)
+	if err != nil {
+		return err
+	}
+	return c.json(http.StatusOK, f)
+}
+
+func (s *Server) dismissStale(c *request) error {
+	action, err := s.archive.DismissStale(c.ctx, c.staff, c.id())
+	if err != nil {
+		return err
+	}
+	return c.done("dismissed", action)
+}
+
+func (s *Server) dismissStaleAPI(c *request) error {
+	return c.acted(s.archive.DismissStale(c.ctx, c.staff, c.id()))
+}
