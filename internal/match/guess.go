@@ -151,16 +151,21 @@ func (s *scan) visitWindows(found []Match, visit func(start, end int, features [
 }
 
 func (g *windowGuesser) guess(page Page, found []Match) []Match {
-	g.eachWindow(page, found, func(start, end int, features []float32) {
+	g.eachWindow(page, found, g.collector(page, &found))
+	return found
+}
+
+// collector appends the windows that it is given to found, as matches.
+func (g *windowGuesser) collector(page Page, found *[]Match) func(start, end int, features []float32) {
+	return func(start, end int, features []float32) {
 		if p := g.network.Probability(features); p >= minProbability {
 			m := Match{start, end, strings.Clone(text.WithoutJoints(page.Text[start:end])), min(p, maxProbability), Guessed}
 			if features[fAllOffered] > 0 {
 				m.Source = Offered
 			}
-			found = append(found, m)
+			*found = append(*found, m)
 		}
-	})
-	return found
+	}
 }
 
 // EachWindow gives the features of each stretch of the page that the term's weights are asked

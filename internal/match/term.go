@@ -54,7 +54,7 @@ func (m Mode) Threshold() float64 {
 	case Exact, Clusters:
 		return 0
 	case Broad:
-		return 0.15
+		return 0.2
 	}
 	return 0.5
 }

@@ -1,10 +1,6 @@
 package match
 
 import (
-	"slices"
-	"sync"
-	"unicode/utf8"
-
 	"github.com/ocrsearch/ocrsearch/internal/glyph"
 	"github.com/ocrsearch/ocrsearch/internal/ngram"
 	"github.com/ocrsearch/ocrsearch/internal/text"
@@ -29,143 +25,6 @@ func (w *window) readAt(k, termLength int) int {
 		return -1
 	}
 	return w.start + k + grown
-}
-
-// scan is the state of looking at one page. Its buffers are used again.
-type scan struct {
-	*windowGuesser
-	page        Page
-	runes       []rune
-	symbolsRead []ngram.Symbol
-	// offered is set at the positions where a character of the term is a candidate, not the reading.
-	offered []bool
-	starts  []int
-	windows []window
-	// asRead and asMeant are a window with its surroundings, as on the page and with the term put in.
-	asRead, asMeant []ngram.Symbol
-	costs           [2][]int
-	around          surroundings
-	features        [featureCount]float32
-}
-
-var scans = sync.Pool{New: func() any { return new(scan) }}
-
-func (g *windowGuesser) newScan(page Page) *scan {
-	s := scans.Get().(*scan)
-	s.windowGuesser, s.page, s.around.end = g, page, 0
-	s.starts, s.windows, s.offered = s.starts[:0], s.windows[:0], s.offered[:0]
-	s.decode(page.Text)
-	return s
-}
-
-func (s *scan) release() {
-	s.windowGuesser, s.page = nil, Page{}
-	scans.Put(s)
-}
-
-// decode has a short way for the common Han characters, which nearly all are.
-func (s *scan) decode(page string) {
-	runes, symbols := slices.Grow(s.runes[:0], len(page))[:len(page)], slices.Grow(s.symbolsRead[:0], len(page))[:len(page)]
-	n := 0
-	for at := 0; at < len(page); n++ {
-		if at+2 < len(page) {
-			if r := rune(page[at]^0xE0)<<12 | rune(page[at+1]&0x3F)<<6 | rune(page[at+2]&0x3F); r >= 0x4E00 && r <= 0x9FFF {
-				runes[n], symbols[n], at = r, ngram.Symbol(r), at+3
-				continue
-			}
-		}
-		if page[at] == text.Gap {
-			runes[n], symbols[n], at = text.Gap, ngram.Gap, at+1
-			continue
-		}
-		r, size := utf8.DecodeRuneInString(page[at:])
-		runes[n], symbols[n], at = r, ngram.SymbolOf(r), at+size
-	}
-	s.runes, s.symbolsRead = runes[:n], symbols[:n]
-}
-
-// symbolSet may say yes wrongly, never no.
-type symbolSet [32]uint64
-
-func (f *symbolSet) add(s ngram.Symbol)      { f[s>>6%32] |= 1 << (s % 64) }
-func (f *symbolSet) has(s ngram.Symbol) bool { return f[s>>6%32]&(1<<(s%64)) != 0 }
-
-// findStarts lists where the term would begin if an anchor, or a candidate, is what it seems.
-func (s *scan) findStarts() {
-	firsts := &s.anchorFirsts
-	for at, first := range s.symbolsRead {
-		if !firsts.has(first) {
-			continue
-		}
-		second := s.symbolAt(at + 1)
-		if s.loneAnchors.has(first) {
-			s.addStarts(at, s.anchorsBy[[2]ngram.Symbol{first}])
-		}
-		if s.anchorPairs.has(first*31 + second) {
-			s.addStarts(at, s.anchorsBy[[2]ngram.Symbol{first, second}])
-		}
-	}
-	s.findOffered()
-	slices.Sort(s.starts)
-	s.starts = slices.Compact(s.starts)
-}
-
-func (s *scan) addStarts(at int, anchors []anchor) {
-	for i := range anchors {
-		if a := &anchors[i]; a.length < 3 || a.symbols[2] == s.symbolAt(at+2) {
-			s.addStart(at - int(a.offset))
-		}
-	}
-}
-
-// addStart allows for a character lost or added before the anchor.
-func (s *scan) addStart(start int) { s.starts = append(s.starts, start-1, start, start+1) }
-
-// findOffered finds the term where each of its characters was read, or is a candidate.
-func (s *scan) findOffered() {
-	c := s.page.choices
-	if c == "" {
-		return
-	}
-	s.offered = append(s.offered, make([]bool, len(s.runes))...)
-	for i := range c.len() {
-		if symbol := c.symbol(i); s.inTerm.has(symbol) && slices.Contains(s.symbols, symbol) {
-			if at := c.position(i); at < len(s.runes) && s.symbolAt(at) != symbol {
-				s.offered[at] = true
-			}
-		}
-	}
-	for at, offered := range s.offered {
-		for k := 0; offered && k < len(s.term); k++ {
-			if s.allOffered(at - k) {
-				s.starts = append(s.starts, at-k)
-			}
-		}
-	}
-}
-
-func (s *scan) allOffered(start int) bool {
-	for k, meant := range s.term {
-		if at := start + k; at < 0 || at >= len(s.runes) || s.runes[at] != meant && !s.isOffered(k, at) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *scan) isOffered(k, at int) bool {
-	if len(s.offered) == 0 || !s.offered[at] {
-		return false
-	}
-	_, found := s.page.choices.find(at, s.symbols[k])
-	return found
-}
-
-func (s *scan) symbolAt(at int) ngram.Symbol {
-	if at < 0 || at >= len(s.runes) {
-		return ngram.Gap
-	}
-	return s.symbolsRead[at]
 }
 
 // A window may cost as much as the term has characters: half of them wrong, or more where the
@@ -206,11 +65,11 @@ func (s *scan) windowsAt(start int) {
 		return
 	}
 	// before[k] is the cost of the term's first k characters, in step.
-	before := append(s.costs[0][:0], 0)
+	before := append(s.costs[:0], 0)
 	for k := 0; k < n && before[k] <= n; k++ {
 		before = append(before, before[k]+s.cost(k, start+k))
 	}
-	s.costs[0] = before
+	s.costs = before
 	if len(before) > n && before[n] <= n {
 		if before[n] == 0 {
 			return
