@@ -3,7 +3,6 @@ package ocrsearch
 import (
 	"sort"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/ocrsearch/ocrsearch/internal/layout"
 	"github.com/ocrsearch/ocrsearch/ocr"
@@ -19,11 +18,6 @@ func pageAt(doc *ocr.Document, offset int) int {
 
 // boxesOf gives a box for each line that a span runs over.
 func boxesOf(doc *ocr.Document, span ocr.Span) (boxes []PageBox) {
-	// Text that a correction put in has no width in the OCR: it takes the box of what follows.
-	if span.End == span.Start {
-		_, size := utf8.DecodeRuneInString(doc.Text[span.Start:])
-		span.End += size
-	}
 	for _, place := range layout.Locate(doc, span) {
 		if box := place.Box; box != (ocr.Box{}) {
 			boxes = append(boxes, PageBox{Page: place.Page + 1, Box: ocr.Box{rounded(box[0]), rounded(box[1]), rounded(box[2]), rounded(box[3])}})

@@ -38,7 +38,7 @@ type piece struct {
 	term    *Term
 	holders int
 	rarity  float64
-	// stands says that it means something alone, as a character of a longer word does not.
+	// stands says that it means something alone, as 的 or a character of a longer word does not.
 	stands bool
 	// selects says that a page that has it is a hit.
 	selects bool
@@ -129,11 +129,12 @@ func (p *Plan) addWord(ctx context.Context, word, typed string, before int, matc
 		}
 		return p.addUnit(ctx, word, term, before, true)
 	}
-	if length > 1 || !isGrammar([]rune(word)[0]) {
+	tells := length > 1 || !isGrammar([]rune(word)[0])
+	if tells {
 		p.shown = append(p.shown, shownWord{typed, matching})
 	}
 	for _, r := range word {
-		if before, err = p.addUnit(ctx, string(r), nil, before, length == 1); err != nil {
+		if before, err = p.addUnit(ctx, string(r), nil, before, length == 1 && tells); err != nil {
 			return 0, err
 		}
 	}
@@ -207,8 +208,9 @@ func (p *Plan) addMeanings(meant rune, number int) {
 // selectPieces makes the probe of the rarest pieces. The others still add to a hit's score.
 func (p *Plan) selectPieces() {
 	var standing []*piece
+	anyStands := slices.ContainsFunc(p.question.pieces, func(p piece) bool { return p.stands })
 	for i := range p.question.pieces {
-		if piece := &p.question.pieces[i]; piece.stands {
+		if piece := &p.question.pieces[i]; piece.stands || !anyStands {
 			standing = append(standing, piece)
 		}
 	}
