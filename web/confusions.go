@@ -104,6 +104,9 @@ func (s *Server) placesPage(c *request) error {
 		} else if record == nil {
 			continue
 		}
+		if checkSpan(record.Text, p.Span) == nil {
+			p.Before, p.After = passage(record.Text, p.Span, 6)
+		}
 		// The edit has no confidence: once ticked, it is the staff's word and not the corrector's guess.
 		edit, err := json.Marshal(ocrsearch.Edit{Document: p.Document, Revision: p.Revision, Span: p.Span, Text: p.To})
 		if err != nil {

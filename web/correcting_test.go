@@ -21,11 +21,24 @@ func TestDoubtsCountAsABrowserDoes(t *testing.T) {
 		Document: ocr.Document{Text: "頭\n𠮷x防波坦"}, Corrected: "頭\n𠮷田家防波坦",
 		Corrections: []ocrsearch.Correction{{Span: ocr.Span{Start: 8, End: 9}, Original: "x", Text: "田家"}},
 	}
-	changes := []correction.Change{
-		{Span: ocr.Span{Start: 0, End: 3}, From: "頭", To: "顯"},
-		{Span: ocr.Span{Start: 15, End: 18}, From: "坦", To: "堤", Alternatives: []correction.Alternative{{Text: "坦"}, {Text: "壩"}}},
+	last := ocr.Span{Start: 15, End: 18}
+	var suspects []suspect
+	for _, change := range []correction.Change{
+		{Span: last, From: "坦", To: "堤", Method: correction.Auto, Alternatives: []correction.Alternative{{Text: "坦"}, {Text: "壩"}}},
+		{Span: ocr.Span{Start: 0, End: 3}, From: "頭", To: "顯", Method: correction.Auto},
+		{Span: ocr.Span{Start: 8, End: 9}, From: "x", To: "又", Method: correction.Auto},
+		{Span: last, From: "坦", To: "堤", Method: correction.Suggest},
+		{Span: last, From: "坦", To: "岸", Method: correction.Viterbi},
+		{Span: ocr.Span{Start: 9, End: 12}, From: "防", To: "放", Method: correction.Viterbi},
+	} {
+		suspects = addReadings(suspects, change, change.Method != correction.Viterbi)
 	}
-	equal(t, "doubts", fmt.Sprint(doubtsIn(record, ocr.Span{Start: 4, End: 18}, changes)), "[{6 7 坦 [{1 堤  0} {2 壩  0}]}]")
+	equal(t, "doubts", fmt.Sprint(doubtsIn(record, ocr.Span{Start: 4, End: 18}, suspects)), "[{6 7 坦 [{1 堤 auto suggest 0} {2 壩 auto 0} {3 岸 viterbi 0}]}]")
+}
+
+func TestExcerptKeepsItsOwnCandidates(t *testing.T) {
+	document := &ocr.Document{Text: "港 務\f局\n長", Candidates: []string{"港", "務", "局屆", "長辰"}}
+	equal(t, "candidates", fmt.Sprint(excerpt(document, ocr.Span{Start: 8, End: 15}).Candidates), "[局屆 長辰]")
 }
 
 func TestCorrectingTheDemo(t *testing.T) {
@@ -39,7 +52,7 @@ func TestCorrectingTheDemo(t *testing.T) {
 	for ; !f.Errors.Ready; time.Sleep(20 * time.Millisecond) {
 		script.get(apiRoot + "/stats").is(http.StatusOK).into(&f)
 	}
-	mei.get("/staff").has(fmt.Sprintf(">%.1f%%<", 100*f.Errors.Rate), editorPath(f.Errors.Worst[0].ID), "/staff/confusions/places?")
+	mei.get("/staff").has(fmt.Sprintf("≥ %.1f%%<", 100*f.Errors.Rate), editorPath(f.Errors.Worst[0].ID), "/staff/confusions/places?")
 	script.get(apiRoot + "/confusions?limit=3").is(http.StatusOK).has(`"read":`)
 	script.get(apiRoot+"/places?min_confidence=2").fails(http.StatusBadRequest, "invalid")
 

@@ -132,7 +132,7 @@ func newDocumentView(c *request, record *ocrsearch.Record, here address) *docume
 		view.Facts = []fact{{Value: record.Date}}
 	}
 	for _, f := range facts(record.Meta) {
-		view.Facts = append(view.Facts, fact{c.fieldName(f.Name), f.Value})
+		view.Facts = append(view.Facts, fact{c.fieldName(f.Name), c.fieldValue(f.Name, f.Value)})
 	}
 	if results := here.at("/search").without("sheet", "at", "hit", "text"); len(results.query) > 0 {
 		view.Results = results.String()

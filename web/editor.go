@@ -24,7 +24,7 @@ type editorView struct {
 	Viewer                *viewer
 	Lines                 []editorLine
 	Doubts                int
-	// Learning says that the suggestions are not ready yet.
+	// Learning says that some suggestions are not ready yet.
 	Learning bool
 	// Failure says why a save was refused. Orphans is what was typed for lines that have since gone.
 	Failure *failureView
@@ -71,7 +71,7 @@ func (s *Server) newEditorView(c *request, typed []typedLine) (*editorView, erro
 		ID: record.ID, Heading: cmp.Or(record.Title, record.ID), Language: languageOf(record.Text), Revision: record.Revision,
 		Sheets: newSheetPicker(c.here(), index, len(sheets)), Viewer: newViewer(record, sheets[index], lines), Stale: record.Stale,
 	}
-	changes, ready, err := s.suggestionsSoon(c, record.ID)
+	suspects, ready, err := s.suspectsIn(c, record, sheets[index].Span)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +82,7 @@ func (s *Server) newEditorView(c *request, typed []typedLine) (*editorView, erro
 			line.Text, line.Contested = typed[t].text, typed[t].was != line.Saved
 			typed = slices.Delete(typed, t, t+1)
 		} else {
-			line.Text, line.Doubts = line.Saved, doubtsIn(record, span, changes)
+			line.Text, line.Doubts = line.Saved, doubtsIn(record, span, suspects)
 		}
 		view.Doubts += len(line.Doubts)
 		view.Lines = append(view.Lines, line)

@@ -26,7 +26,7 @@ type facetView struct {
 
 type facetLink struct {
 	ocrsearch.FacetValue
-	Toggle string
+	Label, Toggle string
 }
 
 // chart is a histogram in a box that is barWidth wide for each bar, and chartHeight high.
@@ -61,13 +61,13 @@ func newRefinement(c *request, first address, asked ocrsearch.SearchRequest, res
 	}
 	for _, field := range slices.Sorted(maps.Keys(asked.Filters)) {
 		for _, value := range asked.Filters[field] {
-			r.Filters = append(r.Filters, link{Text: c.say("refine.filter", c.fieldName(field), value), Path: first.toggled(filterPrefix+field, value).String()})
+			r.Filters = append(r.Filters, link{Text: c.say("refine.filter", c.fieldName(field), c.fieldValue(field, value)), Path: first.toggled(filterPrefix+field, value).String()})
 		}
 	}
 	for _, facet := range result.Facets {
 		group := facetView{Field: c.fieldName(facet.Field), More: facet.More}
 		for _, value := range facet.Values {
-			group.Values = append(group.Values, facetLink{value, first.toggled(filterPrefix+facet.Field, value.Value).String()})
+			group.Values = append(group.Values, facetLink{value, c.fieldValue(facet.Field, value.Value), first.toggled(filterPrefix+facet.Field, value.Value).String()})
 		}
 		r.Groups = append(r.Groups, group)
 	}
@@ -80,6 +80,14 @@ func (c *request) fieldName(field string) string {
 		return c.say(key)
 	}
 	return field
+}
+
+// fieldValue names the language that a tag stands for, and leaves any other value as it is.
+func (c *request) fieldValue(field, value string) string {
+	if key := "language." + value; field == "language" && c.server.site.messages.Has(key) {
+		return c.say(key)
+	}
+	return value
 }
 
 func newChart(first address, histogram *ocrsearch.Histogram) *chart {

@@ -155,7 +155,7 @@ func (s *Server) newHitView(c *request, results address, hit ocrsearch.Hit) (hit
 		view.Facts = append(view.Facts, hit.Date)
 	}
 	for _, fact := range facts(hit.Meta) {
-		if len(view.Facts) <= shownFacts && fact.Value != "" && len(fact.Value) <= 60 {
+		if len(view.Facts) <= shownFacts && fact.Name != "language" && fact.Value != "" && len(fact.Value) <= 60 {
 			view.Facts = append(view.Facts, fact.Value)
 		}
 	}

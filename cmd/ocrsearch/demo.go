@@ -20,11 +20,6 @@ import (
 
 const demoAccount = "staff"
 
-// demoSearches are terms that Tesseract misread in the sample.
-func demoSearches() []string {
-	return []string{"防波堤", "漁業合作社", "鐵路局", "图书馆", "government"}
-}
-
 func newDemoCommand() *cobra.Command {
 	var address string
 	cmd := &cobra.Command{
@@ -77,30 +72,45 @@ func runDemo(ctx context.Context, address string, stdout, stderr io.Writer) (err
 	if err := archive.AddAccount(ctx, "demo", demoAccount, password); err != nil {
 		return err
 	}
-	options := web.Options{Title: "ocrsearch demo", Examples: demoSearches(), Logger: logger}
+	searches, err := demoSearches(ctx, archive)
+	if err != nil {
+		return err
+	}
+	options := web.Options{Title: "ocrsearch demo", Logger: logger}
+	site := siteURL(listener, options)
+	var rows [][]string
+	for _, s := range searches {
+		options.Examples = append(options.Examples, s.Query)
+		found := fmt.Sprintf("%d found, %d by exact search", s.Total, s.Total-s.Missed)
+		rows = append(rows, []string{"  " + s.Query, found, site + "search?q=" + url.QueryEscape(s.Query)})
+	}
 	server, err := web.New(archive, options)
 	if err != nil {
 		return err
 	}
-	site := siteURL(listener, options)
 	fmt.Fprintf(stdout, "Serving %s at %s\n\nSearches worth trying:\n", counted(report.Added, "invented clipping"), site)
-	if err := printDemoSearches(ctx, stdout, archive, site); err != nil {
+	if err := printTable(stdout, rows); err != nil {
 		return err
 	}
 	fmt.Fprintf(stdout, "\nThe staff's desk is at %sstaff\n  name      %s\n  password  %s\n\n", site, demoAccount, password)
 	fmt.Fprintf(stdout, "Other commands can use --data %s until you press Ctrl-C.\n", dir)
+	// This starts the corrector's learning, so that the desk is ready when someone logs in.
+	if _, err := archive.EstimateErrors(ctx, 0); err != nil {
+		return err
+	}
 	return server.Serve(ctx, listener, defaultGrace)
 }
 
-func printDemoSearches(ctx context.Context, w io.Writer, archive *ocrsearch.Archive, site string) error {
-	var rows [][]string
-	for _, query := range demoSearches() {
+// demoSearches gives those of the sample's subjects where search finds more than exact search does.
+func demoSearches(ctx context.Context, archive *ocrsearch.Archive) ([]*ocrsearch.SearchResult, error) {
+	var worthwhile []*ocrsearch.SearchResult
+	for _, query := range []string{"防波堤", "漁業合作社", "鐵路局", "图书馆", "颱風警報", "government"} {
 		result, err := archive.Search(ctx, ocrsearch.SearchRequest{Query: query, CountOnly: true})
 		if err != nil {
-			return err
+			return nil, err
+		} else if result.Missed > 0 {
+			worthwhile = append(worthwhile, result)
 		}
-		found := fmt.Sprintf("%d found, %d by exact search", result.Total, result.Total-result.Missed)
-		rows = append(rows, []string{"  " + query, found, site + "search?q=" + url.QueryEscape(query)})
 	}
-	return printTable(w, rows)
+	return worthwhile, nil
 }

@@ -123,7 +123,7 @@ func TestServeRefusesWrongCalls(t *testing.T) {
 func TestDemo(t *testing.T) {
 	server := startServer(t, "demo", "--addr", "127.0.0.1:0")
 	dir, site := server.await(`--data (\S+) until`), server.await(`clippings at (\S+)`)
-	for _, query := range demoSearches() {
+	for _, query := range []string{"鐵路局", "government"} {
 		if page := server.page(server.await(query + ` .* (http\S+)`)); !strings.Contains(page, "It would have missed") || !strings.Contains(page, `class="strip"`) {
 			t.Errorf("%s is not worth trying: it finds no misreading, or shows no scan", query)
 		}

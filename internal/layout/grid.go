@@ -22,12 +22,18 @@ func (l line) pitch() float64 {
 	return (l.Box[l.along+2] - l.Box[l.along]) / l.em(l.End)
 }
 
-// isRagged reports whether more than a fifth of the line's Han words are far off its pitch.
+// isRagged reports whether more than a fifth of the line's Han words are far off its pitch,
+// or one of them runs a whole character into the next.
 func (l line) isRagged() bool {
 	words, off, pitch := 0, 0, l.pitch()
-	for _, word := range l.Words {
+	for i, word := range l.Words {
 		if strings.ContainsFunc(l.text[word.Start:word.End], func(r rune) bool { return !unicode.Is(unicode.Han, r) }) {
 			continue
+		}
+		if i+1 < len(l.Words) {
+			if next := l.Words[i+1].Box[l.along]; next > word.Box[l.along] && word.Box[l.along+2]-next > pitch {
+				return true
+			}
 		}
 		words++
 		if ratio := (word.Box[l.along+2] - word.Box[l.along]) / (l.em(word.End) - l.em(word.Start)) / pitch; ratio < 0.7 || ratio > 1.3 {
@@ -53,6 +59,25 @@ func (l line) onGrid(offset int, voters []ocr.Word) float64 {
 		}
 		votes[i] = word.Box[l.along] + ems*l.pitch()
 	}
-	slices.Sort(votes)
-	return min(max((votes[(len(votes)-1)/2]+votes[len(votes)/2])/2, low), high)
+	return min(max(median(votes), low), high)
+}
+
+// usualBox has the median of each side, as some ragged boxes also reach into the next line.
+func (l line) usualBox(words []ocr.Word) (box ocr.Box) {
+	for side := range box {
+		sides := make([]float64, len(words))
+		for i, word := range words {
+			sides[i] = word.Box[side]
+		}
+		box[side] = median(sides)
+	}
+	if across := 1 - l.along; box[across+2]-box[across] < l.pitch()/2 { // mostly punctuation
+		return union(words)
+	}
+	return box
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 }

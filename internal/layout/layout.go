@@ -110,18 +110,17 @@ func (l line) boxOf(part ocr.Span) ocr.Box {
 		start, end = l.within(l.Span, l.Box, part.Start), l.within(l.Span, l.Box, part.End)
 	case l.isRagged():
 		start, end = l.onGrid(part.Start, l.around(first, first)), l.onGrid(part.End, l.around(last, last))
+		box = l.usualBox(l.around(first, last))
 	default:
 		start, end = l.within(l.Words[first].Span, l.Words[first].Box, part.Start), l.within(l.Words[last].Span, l.Words[last].Box, part.End)
+		// A skewed line's box is thicker than its print, and one word's is as thin as its ink.
+		box = union(l.around(first, last))
 	}
 	if end <= start { // print that runs from the right, or boxes that make no sense
 		if first > last {
 			return box
 		}
 		return union(l.Words[first : last+1])
-	}
-	// A skewed line's box is thicker than its print, and one word's is as thin as its ink.
-	if first <= last {
-		box = union(l.around(first, last))
 	}
 	box[l.along], box[l.along+2] = start, end
 	return box

@@ -102,7 +102,9 @@ func TestSuggestionIsAKeystrokeAway(t *testing.T) {
 	}
 	id := places[0].Document
 	b.logIn()
-	b.open("/staff/editor/" + id)
+	for b.open("/staff/editor/" + id); b.count(".doubt") == 0 && b.count("#learning") > 0; {
+		b.open("/staff/editor/" + id)
+	}
 	doubts := b.count(".doubt")
 	equal(t, "marks", b.count(".behind mark"), doubts)
 	b.do(withAlt(kb.ArrowDown))
