@@ -172,7 +172,7 @@ func (s *cardSource) jsonCards(file *input.File) {
 				return
 			}
 		case len(text) == 0:
-		case !begun && (text[0] == '[' || text[0] == '{' && bytes.ContainsAny(text[len(text)-1:], "{[,")):
+		case !begun && (text[0] == '[' || len(text) == 1):
 			gathered, first = bytes.Clone(text), line.Number
 		default:
 			begun = true

@@ -22,8 +22,8 @@ type StoredCard struct {
 	MendedBy string
 }
 
-// CardQuery finds every stored card. Put it before a query to search only among them.
-const CardQuery = cardTypeKey + "=" + cardType
+// CardFilter is the Filters of a search among the stored cards alone.
+func CardFilter() map[string][]string { return map[string][]string{cardTypeKey: {cardType}} }
 
 const (
 	cardTypeKey, cardType = "type", "card"

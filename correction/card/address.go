@@ -5,16 +5,16 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/ocrsearch/ocrsearch/correction"
-	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
 // judgeAddress weighs the signs of an address in a Chinese or Japanese line: a region first, words
 // such as 路, and numbers with words such as 號 after them.
 func (l *lattice) judgeAddress(w *wording) {
 	var regions, places, numbered, digits float64
+	begun := false
 	for i, edges := range l.starting {
+		// A postcode is no house number.
+		begun = begun || l.cells[i].cjk
 		counted := i > 0 && (isDigit(l.cells[i-1].r) || isNumeral(l.cells[i-1]) || l.cells[i-1].r == '十')
 		var here [3]float64
 		for _, e := range edges {
@@ -29,77 +29,34 @@ func (l *lattice) judgeAddress(w *wording) {
 			}
 		}
 		// Lot numbers such as 3-30-2, and floors such as 5F.
-		if counted && (isDigit(l.cells[i].r) && (l.spaceBefore(i) || l.cells[i].r == '-') || l.cells[i].r == '-' || l.cells[i].r == 'F') {
+		if counted && begun && (isDigit(l.cells[i].r) && (l.spaceBefore(i) || l.cells[i].r == '-') || l.cells[i].r == '-' || l.cells[i].r == 'F') {
 			here[2] = max(here[2], 0.7)
 		}
 		regions, places, numbered = max(regions, here[0]), places+here[1], numbered+here[2]
 		digits += truth(isDigit(l.cells[i].r))
 	}
-	signs := 2*regions + min(places, 3) + 1.5*min(numbered, 3) + 0.5*truth(digits > 0)
+	signs := 2*truth(l.cells[0].r == '〒') + 2*regions + min(places, 3) + 1.5*min(numbered, 3) + 0.5*truth(digits > 0)
 	if numbered+digits == 0 {
 		signs = min(signs, 3) * (1 - w.fit[company]) * (1 - w.fit[department])
 	}
 	w.fit[address] = clamp((signs - 1) / 4)
-	w.addressPart = numbered > 0 || places > 0 && len(l.cells) > 3
+	w.addressPart = numbered > 0 || l.cells[0].r == '〒' || places > 0 && len(l.cells) > 3
 	w.complete = (regions > 0.5 || places >= 2) && numbered > 0 && places > 0
 	for k := range address {
 		w.fit[k] *= 1 - w.fit[address]
 	}
 }
 
-// addressBook is the Viterbi corrector, with what tells whether an address is one that it can know.
-type addressBook struct {
-	corrector *correction.Corrector
-	script    script
-	// regions has the listed regions that the clean addresses name.
-	regions map[*word]bool
-}
-
-func newAddressBook(ctx context.Context, rules *Rules, clean []string) (*addressBook, error) {
-	corrector, err := correction.New(ctx, correction.Corpus{Clean: clean}, correction.Options{Method: correction.Viterbi, Profile: correction.Address})
-	if err != nil {
-		return nil, err
-	}
-	book := &addressBook{corrector, rules.scriptOf(strings.Join(clean[:min(len(clean), 200)], "\n")), map[*word]bool{}}
-	words := &rules.words.chinese
-	if book.script == japanese {
-		words = &rules.words.japanese
-	}
-	for _, line := range clean {
-		keys := []rune(strings.Map(fold, line))
-		for i, key := range keys[:min(len(keys), 12)] {
-			for _, held := range words.holding[key] {
-				if w := held.word; w.role == region && held.at == 0 && slices.Equal(w.keys, keys[i:min(i+len(w.keys), len(keys))]) {
-					book.regions[w] = true
-				}
-			}
-		}
-	}
-	return book, nil
-}
-
-// knows reports whether an address is from where the clean ones are. A model of Taipei's streets
-// would turn a Kaohsiung address into one of Taipei.
-func (b *addressBook) knows(s *sheet, path []edge) bool {
-	if b == nil || b.script == latin || (b.script == japanese) != (s.script == japanese) {
-		return false
-	}
-	named := false
-	for _, e := range path {
-		if e.role() == region && b.regions[e.word] {
-			return true
-		}
-		named = named || e.role() == region && e.mending < 5
-	}
-	return !named && b.script == s.script
-}
-
-var japanesePostcode = regexp.MustCompile(`^[^\d]?\s*(\d{3})[-ー.]?(\d{4})\s*`)
+var japanesePostcode = regexp.MustCompile(`^[^\d]?\s*(\d{3})[-ー.]{0,2}(\d{4})\s*`)
 
 // repairAddress mends a Chinese or Japanese address: by the clean addresses where they can know it,
 // and otherwise only its regions, its digits and the words after them.
 func (s *sheet) repairAddress(ctx context.Context, p *piece) (string, error) {
-	cells, prefix := p.cells, ""
+	cells, prefix := s.withDigitsMended(withoutInnerSpaces(p.cells)), ""
+	// What stands before 〒 is a label that was misread.
+	if mark := index(cells, '〒'); mark > 0 && mark <= 6 {
+		cells = cells[mark:]
+	}
 	if read := asRead(cells); s.script == japanese {
 		if code := japanesePostcode.FindStringSubmatch(read); code != nil && len(code[0]) < len(read) {
 			if prefix = code[1] + "-" + code[2] + " "; !isDigit(cells[0].r) {
@@ -108,27 +65,25 @@ func (s *sheet) repairAddress(ctx context.Context, p *piece) (string, error) {
 			cells = cells[len([]rune(code[0])):]
 		}
 	}
-	cells = s.withDigitsMended(cells)
 	l := s.newLattice(cells, 0)
 	if len(l.cells) == 0 {
 		return asRead(p.cells), nil
 	}
-	path := l.addressPath()
-	if !s.addresses.knows(s, path) {
-		return prefix + s.write(cells, l, path), nil
+	corrected, err := s.addresses.correct(ctx, s, cells, l)
+	if corrected == "" {
+		return prefix + s.write(cells, l, l.addressPath()), err
 	}
+	return prefix + spell(s.newCells(corrected, nil), func(c cell) rune { return s.inScript(c, 0) }), nil
+}
 
-	document := ocr.Document{Text: asRead(cells)}
-	for _, c := range cells {
-		if c.r != ' ' {
-			document.Candidates = append(document.Candidates, string(c.r)+strings.Replace(c.candidates, string(c.r), "", 1))
+// withoutInnerSpaces drops the spaces that engines put between CJK characters.
+func withoutInnerSpaces(cells []cell) (kept []cell) {
+	for i, c := range cells {
+		if c.r != ' ' || i == 0 || i+1 == len(cells) || !cells[i-1].cjk || !cells[i+1].cjk {
+			kept = append(kept, c)
 		}
 	}
-	if !slices.ContainsFunc(cells, func(c cell) bool { return c.candidates != "" }) {
-		document.Candidates = nil
-	}
-	corrected, err := s.addresses.corrector.Correct(ctx, document)
-	return prefix + spell(s.newCells(corrected.Text, nil), func(c cell) rune { return s.inScript(c, 0) }), err
+	return kept
 }
 
 // withDigitsMended reads as a digit a letter or mark that stands between a digit and a Han
@@ -139,7 +94,7 @@ func (s *sheet) withDigitsMended(cells []cell) []cell {
 		c, before, after := cells[i], cells[i-1], cells[i+1]
 		counts := s.words.roles[string(after.key)]&afterNumber != 0
 		if digit := s.digitOf(c); digit != 0 && !c.cjk && !strings.ContainsRune("ABCDEFG", c.r) &&
-			(isDigit(after.r) || counts) && (isDigit(before.r) || before.cjk) {
+			(isDigit(after.r) || after.r == '-' || counts) && (isDigit(before.r) || before.cjk || before.r == '-') {
 			cells[i].r, cells[i].key = digit, digit
 		}
 	}

@@ -70,7 +70,7 @@ func (s *sheet) numberCut(cells []cell) int {
 			switch {
 			case start > 0 && (found.digits >= localDigits || index(before[start:], ':') > 0):
 				return start
-			case start == 0, fit.best() > 0 && found.digits >= localDigits, unlistedLabel && whole:
+			case fit.ofNumber() >= believedLabel, (start == 0 || fit.best() > 0) && found.digits >= localDigits, unlistedLabel && whole:
 			case whole && (!isLetter(before[len(before)-1].r) || index(cells[found.end:], '@') < 0):
 				return found.start
 			default:

@@ -159,9 +159,9 @@ func (s *sheet) continues(p, q *piece) bool {
 	case p.kind == address && q.kind == address:
 		return !a.complete || !b.complete
 	case p.kind == address:
-		return b.addressPart && q.membership() < 0.8 && (b.fit[address] > 0 || q.kind == none)
+		return b.addressPart && b.fit[none] < 0.3 && q.membership() < 0.8 && (b.fit[address] > 0 || q.kind == none)
 	case q.kind == address:
-		return a.addressPart && p.kind == none && !p.labelled
+		return a.addressPart && a.fit[none] < 0.3 && p.kind == none && !p.labelled
 	case q.kind == company && b.legalOnly:
 		return !p.labelled && a.fit[name] < 0.9 && (p.kind == none || p.kind == company || p.kind == name)
 	}

@@ -37,7 +37,9 @@ type lattice struct {
 	starting [][]edge
 	// lostCost is that of a character that the engine left out.
 	lostCost float64
-	words    *dictionary
+	// cityFirst says that the line begins with a city's name, as mainland firms' do.
+	cityFirst bool
+	words     *dictionary
 }
 
 const (
@@ -72,6 +74,7 @@ func (s *sheet) newLattice(cells []cell, room float64) *lattice {
 		}
 		l.addRunningWords(i)
 	}
+	l.cityFirst = len(l.cells) > 4 && s.words.roles[squeezed(l.cells[:2])+"市"]&region != 0
 	if s.tried == nil {
 		s.tried = make([]uint64, s.words.count)
 	}

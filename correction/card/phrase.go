@@ -30,12 +30,16 @@ type grammar struct {
 var grammars = [...]grammar{
 	title:      {body: grade | subject | titleWord, end: titleWord, open: 2},
 	company:    {body: trade | region | legal | legalFirst, end: legal, leastBody: 2},
-	department: {body: subject | unit | region | grade, end: unit, open: 2, leastBody: 1},
+	department: {body: subject | unit | region, end: unit, open: 2, leastBody: 1},
 }
 
 // bodies gives the cheapest way from a cell to each later one by words of some roles, and by any
 // words of running text. Each edge's cost becomes the total so far.
 func (l *lattice) bodies(from int, roles role, open float64) []edge {
+	ownNameEnd := from + 2
+	if roles&trade != 0 && from+2 < len(l.cells) && l.cityFirst {
+		ownNameEnd += 2 + int(truth(l.cells[from+2].key == '市'))
+	}
 	best := make([]edge, len(l.cells)+1)
 	for i := range best {
 		best[i].cost = math.Inf(1)
@@ -46,7 +50,7 @@ func (l *lattice) bodies(from int, roles role, open float64) []edge {
 			switch {
 			case e.word == nil:
 				e.cost += open
-			case roles&trade != 0 && e.mending > 0 && (i-from < 2 && e.role() != legalFirst || e.role() == region):
+			case roles&trade != 0 && e.mending > 0 && (i < ownNameEnd && e.role() != legalFirst || e.role() == region || e.to-i == 1):
 				// A firm's own name may be any characters, so it is never mended into a listed word.
 				continue
 			case e.role()&roles != 0:
@@ -90,10 +94,13 @@ func (l *lattice) read(k kind, from, to int, s *sheet) phrase {
 			case e.to != to:
 			case e.role()&g.end != 0 && (i-from >= g.leastBody || len(e.word.keys) > 2) && (!whole || len(e.word.keys) > 1):
 				consider(e, e.cost+e.mending)
+			case e.role() == trade && k == company && i-from >= g.leastBody && e.mending == 0:
+				// A firm may leave its legal form out: 青禾科技.
+				consider(e, e.cost+1.5)
 			case e.word == nil && to-i > 1 && (k != company || i > from) && l.endsWith(g.end, to):
 				// An unlisted word that ends as such words do: 站長.
 				consider(e, e.cost-2)
-			case e.role() == subject && k == department && l.lostCost < addedCost && to == len(l.cells) && l.words.firstUnit != nil:
+			case e.role() == subject && k == department && l.lostCost < addedCost && to == len(l.cells) && to-from <= 4 && l.words.firstUnit != nil:
 				// The box has room for an ending that was not read.
 				consider(e, e.cost+e.mending+l.lostCost+1+l.words.firstUnit.cost)
 			}

@@ -48,6 +48,8 @@ func builtInPremises() map[string]premise {
 		"logo":           {func(p *piece, _ *sheet) float64 { return p.logo }, false},
 		"in-email":       {func(p *piece, _ *sheet) float64 { return p.inEmail }, true},
 		"in-domain":      {func(p *piece, _ *sheet) float64 { return p.inDomain }, true},
+		"part-of-line":   {func(p *piece, _ *sheet) float64 { return truth(p.shared) }, false},
+		"japanese":       {func(_ *piece, s *sheet) float64 { return truth(s.script == japanese) }, false},
 		"leads":          {func(p *piece, _ *sheet) float64 { return truth(p.leads) }, false},
 	}
 	for k := range none {

@@ -50,7 +50,7 @@ func (r *Rules) scriptOf(s string) script {
 		return latin
 	case lean >= 2:
 		return japanese
-	case 4*old > short || short == 0:
+	case 4*old > short || old > 1 && 7*old > short || short == 0:
 		return traditional
 	}
 	return simplified

@@ -12,7 +12,7 @@ type webShape struct{ email, url, domain float64 }
 var (
 	// These allow for the letters and marks that engines lose or double.
 	brokenScheme = regexp.MustCompile(`^(?i:[hbn]?t{1,3}[pd]+(s?))(?:[:;.]+[/|!1lI]{2}|[:;.]*/+|:)/*`)
-	brokenWWW    = regexp.MustCompile(`^(?i:[wv]{2,6}[._]*\.[._]*|www_?)`)
+	brokenWWW    = regexp.MustCompile(`^(?:A)?(?i:[wv]{2,6}[._]*\.[._]*|www_?)`)
 )
 
 func endsInScheme(cells []cell) bool {

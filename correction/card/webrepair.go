@@ -4,6 +4,7 @@ package card
 // evidence: a known confusion turns it into a word, or the card spells it otherwise elsewhere.
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/internal/lexicon"
@@ -118,6 +119,9 @@ func tidyHost(host string) string {
 	return strings.Trim(strings.NewReplacer(stray, "", "_.", ".", "._", ".", "..", ".", "_", "-", "@", "").Replace(host), ".-")
 }
 
+// numberEnding is the number that ends an address's first part, with letters read for its digits.
+var numberEnding = regexp.MustCompile(`\d[\dlIO]+$`)
+
 func (r *Rules) parseEmail(cells []cell, known map[string]int) webAddress {
 	s := r.webText(cells)
 	believed := func(stem string) bool { return known[stem] > 0 || r.isHostWord(stem) }
@@ -128,6 +132,7 @@ func (r *Rules) parseEmail(cells []cell, known map[string]int) webAddress {
 		}
 	}
 	local = strings.Trim(strings.NewReplacer(stray, "", "..", ".").Replace(local), ".:")
+	local = numberEnding.ReplaceAllStringFunc(local, strings.NewReplacer("l", "1", "I", "1", "O", "0").Replace)
 	// A digit between letters, or ending a word that needs it: inf0.
 	if letters := strings.TrimRight(local, "23456789"); strings.ContainsAny(letters, "01") && len(letters) > 3 {
 		if mended := r.undoConfusions(letters, 1, r.isHostWord); mended != "" && !r.isHostWord(strings.TrimRight(letters, "01")) {
@@ -174,7 +179,7 @@ func (r *Rules) findLostAt(cells []cell, s string, believed func(string) bool) (
 // or any one or two letters after a digit.
 func dropBrokenAt(local string) string {
 	for n := 1; n <= 2 && n < len(local); n++ {
-		if isLetter(rune(local[len(local)-n])) && isDigit(rune(local[len(local)-n-1])) {
+		if rest := local[:len(local)-n]; isLetter(rune(local[len(rest)])) && (isDigit(rune(rest[len(rest)-1])) || numberEnding.MatchString(rest)) {
 			return local[:len(local)-n]
 		}
 	}
@@ -182,56 +187,4 @@ func dropBrokenAt(local string) string {
 		return local[:last]
 	}
 	return local
-}
-
-// confusion says that an engine may give read where the print has meant.
-type confusion struct{ read, meant string }
-
-// undoConfusions gives, in lower case, an acceptable string that the fewest confusions, and at most
-// most, would have turned into read. It is empty if there is none.
-func (r *Rules) undoConfusions(read string, most int, acceptable func(string) bool) string {
-	const longestWord = 24
-	if len(read) > longestWord {
-		return ""
-	}
-	for level := []string{read}; most > 0; most-- {
-		var next []string
-		for _, word := range level {
-			for _, c := range r.confusions {
-				for at := 0; ; at++ {
-					i := strings.Index(word[at:], c.read)
-					if i < 0 {
-						break
-					}
-					at += i
-					undone := word[:at] + c.meant + word[at+len(c.read):]
-					if lower := strings.ToLower(undone); acceptable(lower) {
-						return lower
-					}
-					next = append(next, undone)
-				}
-			}
-		}
-		level = next
-	}
-	return ""
-}
-
-// distance is the edit distance between two strings of bytes.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

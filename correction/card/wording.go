@@ -127,5 +127,9 @@ func (s *sheet) logoDegree(p *piece, own string, texts []string) float64 {
 			return 1
 		}
 	}
-	return 0.8 * truth(len(w.tokens) == 1)
+	if len(w.tokens) != 1 {
+		return 0
+	}
+	// One word alone, unless it is an ordinary word written in the ordinary way.
+	return 0.8 * truth(w.tokens[0].level == 0 || strings.ToUpper(p.text) == p.text || s.script != latin)
 }
