@@ -60,7 +60,7 @@ func (b *addressBook) guessesAllowed(s *sheet, l *lattice) int {
 	}
 	switch {
 	case known == 0:
-		return len(l.cells)
+		return 5
 	case foreign == 0, math.IsInf(known, 1) && b.script != s.script:
 		return -1
 	case known <= foreign && !math.IsInf(known, 1):
@@ -93,8 +93,22 @@ func (b *addressBook) correct(ctx context.Context, s *sheet, cells []cell, l *la
 			allowed--
 		}
 	}
-	if allowed < 0 {
+	if allowed < 0 || s.losesCounter(cells, corrected.Text) {
 		return "", nil
 	}
 	return corrected.Text, nil
+}
+
+// losesCounter reports whether a correction drops a word such as the 樓 of 5樓 that the engine was
+// sure of. A list with no floors in it would do so.
+func (s *sheet) losesCounter(cells []cell, corrected string) bool {
+	counts := func(key rune) bool { return s.words.roles[string(key)]&afterNumber != 0 }
+	folded := strings.Map(fold, corrected)
+	for i, c := range cells[1:] {
+		if isDigit(cells[i].r) && counts(c.key) && !strings.ContainsRune(folded, c.key) &&
+			!slices.ContainsFunc(c.others, func(o option) bool { return o.key != c.key && counts(o.key) }) {
+			return true
+		}
+	}
+	return false
 }

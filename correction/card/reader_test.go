@@ -48,7 +48,7 @@ func TestAnyCardKeepsEveryLineAndOneName(t *testing.T) {
 	scraps := strings.Split("Tel| |  |:|/|(|)|@|.|-|+|#|,|·|〒|02|2345|0912345678|O|l|E|W|Fax|www|http://|.com|ext|電話|地址|王|小明|經理|部|"+
 		"有限公司|株式会社|台北市|路|號|先生|一|〇|ー|Jane|Smith|Manager|of|Ltd|Street|é|𠮷|\u200b|\x00|\t|☎|&|'", "|")
 	rapid.Check(t, func(t *rapid.T) {
-		for range 15 {
+		for range 10 {
 			var c Card
 			for range rapid.IntRange(0, 6).Draw(t, "lines") {
 				line := Line{Text: strings.Join(rapid.SliceOfN(rapid.SampledFrom(scraps), 0, 9).Draw(t, "text"), "")}

@@ -33,7 +33,8 @@ paths:
 components:
   schemas:
     CardValue:
-      oneOf: [{type: string}, {type: array, items: {type: string}}]
+      type: [string, array]
+      items: {type: string}
     Card:
       type: object
       required: [id, fields]
