@@ -42,6 +42,8 @@ type Evaluation struct {
 	Judged int        `json:"judged"`
 	Ranked bool       `json:"ranked"`
 	Modes  []Measures `json:"modes"`
+	// Sample is set when the judgments were made from true text.
+	Sample *SampleErrors `json:"sample,omitempty"`
 	// Warnings tell of what may make the measures misleading.
 	Warnings []string `json:"warnings,omitempty"`
 

@@ -133,6 +133,10 @@ func (p passage) snippet() Snippet {
 	start, left := reachBack(p.text, p.core.Start, room/3)
 	end, left := reachOn(p.text, p.core.End, room-room/3+left)
 	start, _ = reachBack(p.text, start, left)
+	// Neither end cuts a match.
+	if i := slices.IndexFunc(p.marks, func(m passageMark) bool { return m.End > start }); i >= 0 {
+		start = min(start, p.marks[i].Start)
+	}
 
 	snippet := make(Snippet, 0, 3)
 	add := func(to int, part SnippetPart) {

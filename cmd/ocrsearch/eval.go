@@ -73,6 +73,7 @@ the same ids. From that, eval makes the judgments, and the topics too unless --t
 	flags.BoolVar(&e.request.PerTopic, "per-topic", false, "give each topic's measures too")
 	flags.StringVar(&e.curve, "curve", "", "draw recall against precision in this SVG `file`")
 	flags.BoolVar(&e.asJSON, "json", false, "print JSON")
+	cmd.AddCommand(newEvalCorrectionCommand())
 	return cmd
 }
 

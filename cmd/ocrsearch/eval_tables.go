@@ -18,6 +18,13 @@ func printEvaluation(w io.Writer, e *ocrsearch.Evaluation) error {
 		}
 	}
 	_, err = fmt.Fprintf(w, "%s, %d of them judged; %s.\n", counted(e.Topics, "topic"), e.Judged, counted(e.Modes[0].Relevant, "relevant document"))
+	if s := e.Sample; s != nil {
+		section("Error rates of the "+counted(s.Documents, "proofread document"), [][]string{
+			{"", "as read", "with the archive's corrections"},
+			{"characters", share(s.Characters.RateBefore()), share(s.Characters.RateAfter())},
+			{"words", share(s.Words.RateBefore()), share(s.Words.RateAfter())},
+		})
+	}
 	section("Measures", measureRows(e))
 	// The mode with the most bands has all the guesses of the others.
 	widest := e.Modes[0]

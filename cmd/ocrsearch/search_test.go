@@ -71,6 +71,9 @@ func TestEvalFromProofreadSample(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	if errors := made.Sample.Characters; errors.Before != 1 || errors.Length != 14 {
+		t.Errorf("the sample's errors: %+v", errors)
+	}
 	// The third page has 鐵路局 too, but is outside the sample and must not count as wrong.
 	if m := made.Modes[0].Micro; m.Precision != 1 || m.Recall <= 0 || m.Recall >= 1 || m != saved.Modes[0].Micro {
 		t.Errorf("from the sample: %+v; from its saved files: %+v", m, saved.Modes[0].Micro)
