@@ -3,8 +3,10 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/indexer/format/internal/picture"
@@ -32,16 +34,26 @@ func (j *job) attachImages(document *ocr.Document, hints []pageHint, wholeFile b
 	// uses has the pages that each image stands for, in order.
 	uses := map[*file][]int{}
 	var images []*file
+	var series []*file
+	if wholeFile {
+		series = j.numberedImages()
+	}
 	for index := range pages {
 		image := j.imageNamed(hints[index].imageName)
 		if image == nil && wholeFile {
 			image = j.imageNamed(j.file.key)
+		}
+		if image == nil && wholeFile && len(series) == len(pages) {
+			image = series[index]
 		}
 		if image != nil && pages[index].Image == nil {
 			if uses[image] = append(uses[image], index); len(uses[image]) == 1 {
 				images = append(images, image)
 			}
 		}
+	}
+	if len(images) == 0 && wholeFile && len(series) > 1 {
+		j.warn(0, fmt.Errorf("kept without images: it has %d pages, but there are %d images such as %s; add or remove some", len(pages), len(series), series[0].path))
 	}
 	size := 0
 	for _, image := range images {
@@ -52,6 +64,21 @@ func (j *job) attachImages(document *ocr.Document, hints []pageHint, wholeFile b
 	if size > 0 {
 		document.Pages = pages
 	}
+}
+
+// numberedImages returns the best image of each number that follows the file's own name, in order.
+func (j *job) numberedImages() []*file {
+	byNumber := map[int]*file{}
+	for _, image := range j.images {
+		if stem, number, found := numberedStem(image); found && stem == stemOf(j.file.key) && byNumber[number] == nil {
+			byNumber[number] = image
+		}
+	}
+	var series []*file
+	for _, number := range slices.Sorted(maps.Keys(byNumber)) {
+		series = append(series, byNumber[number])
+	}
+	return series
 }
 
 func (j *job) imageNamed(name string) *file {

@@ -37,6 +37,8 @@ type fileFormat struct {
 	namesImages bool
 }
 
+func (f *fileFormat) mayHoldMany() bool { return f.class == manyDocuments || f.name == paddleName }
+
 func layoutFormat(name string, parse func(io.Reader, *assembler) error) *fileFormat {
 	return &fileFormat{name: name, namesImages: true, read: func(j *job) error {
 		text, err := j.text()
@@ -86,7 +88,7 @@ func detect(c *content, options Options) (*fileFormat, error) {
 	case has(0, "PK\x03\x04"), has(0, "PK\x05\x06"), has(0, "PK\x07\x08"):
 		return detectZip(c, options)
 	case has(0, "%PDF-"), extension == "pdf" && bytes.Contains(head[:min(len(head), 1024)], []byte("%PDF-")):
-		return &fileFormat{name: "PDF", read: readPDF}, nil
+		return &fileFormat{name: pdfName, read: readPDF}, nil
 	case has(4, "jP  "):
 		return nil, strayError("JPEG 2000, which cannot be read; to have it shown or recognised, save it as JPEG, PNG or TIFF")
 	case has(0, "Rar!"), has(0, "7z\xbc\xaf"), has(0, "\xfd7zXZ"), has(0, "\x28\xb5\x2f\xfd"), has(0, "BZh") && has(4, "1AY&SY"):
@@ -99,8 +101,8 @@ func detect(c *content, options Options) (*fileFormat, error) {
 		return nil, unknownBinary(extension)
 	}
 	format, err := detectText(text, extension, options)
-	if err == nil && format.name == plainText && oneOf(extension, "pdf png jpg jpeg tif tiff zip xlsx xml hocr") && len(head) < 16 {
-		return nil, input.ErrTruncated
+	if err == nil && format.name == plainText && oneOf(extension, binaryExtensions) {
+		return nil, unknownBinary(extension)
 	}
 	return format, err
 }
@@ -115,11 +117,13 @@ func isBinary(text string) bool {
 	return controls > 1 && controls*50 > len(text)
 }
 
+const binaryExtensions = "pdf png jpg jpeg tif tiff zip tar tgz xlsx"
+
 func unknownBinary(extension string) error {
 	switch {
 	case oneOf(extension, "txt csv tsv json jsonl xml hocr"):
 		return errors.New("not text: it is damaged or encrypted, or else needs --encoding")
-	case oneOf(extension, "pdf png jpg jpeg tif tiff zip tar tgz xlsx"):
+	case oneOf(extension, binaryExtensions):
 		return fmt.Errorf("not a %s file that can be read: it is damaged or encrypted; copy or save it again", strings.ToUpper(extension))
 	}
 	return strayError("not in a known format")
@@ -137,11 +141,12 @@ func detectZip(c *content, options Options) (*fileFormat, error) {
 		return packed, err
 	}
 	hasText := false
-	err = scanWorkbook(&job{session: &session{options: options}, content: c}, func(_ int, _ record, err error) { hasText = hasText || err == nil })
+	err = scanWorkbook(&job{session: &session{options: options}, file: c.file, content: c}, func(_ int, _ record, err error) { hasText = hasText || err == nil })
 	return recordFormat("XLSX", scanWorkbook, hasText), err
 }
 
 const (
+	pdfName    = "PDF"
 	plainText  = "plain text"
 	paddleName = "PaddleOCR"
 )

@@ -24,7 +24,8 @@ type Options struct {
 	Columns Columns
 	// DateOrder is "dmy" or "mdy", for dates such as 3/4/1958. Without it they are reported.
 	DateOrder string
-	// Language is Tesseract's -l for scans, such as "chi_tra+eng". Empty tries those installed.
+	// Language is Tesseract's -l for scans, such as "chi_tra". If it is empty, the installed models
+	// for Chinese, English and Japanese are tried, and the surest reading is kept.
 	Language string
 	// SkipImages leaves page images out, which saves decoding them. Scans are still read.
 	SkipImages bool
@@ -77,8 +78,8 @@ type Source struct {
 // Kind says what an Event reports.
 type Kind int
 
-// A source gives any number of Document, Problem and Warning events and then Finished; or else
-// one Stray or Unchanged event.
+// A source that is parsed gives any number of events and then Finished. One that is not gives a
+// single Stray, Problem or Unchanged.
 const (
 	// Document carries a document.
 	Document Kind = iota + 1
@@ -90,7 +91,8 @@ const (
 	Finished
 	// Unchanged is a source that History knows with the same fingerprint. It was not parsed.
 	Unchanged
-	// Stray is a file that holds no document, such as Thumbs.db or a METS file.
+	// Stray is a file that holds no document, such as Thumbs.db or a METS file, or that only repeats
+	// the text of another file of its name.
 	Stray
 )
 

@@ -37,7 +37,7 @@ type objectParser struct {
 // parse returns a record without its text together with errNoText.
 func (p *objectParser) parse(object []byte) (record, error) {
 	var extra ocr.Document
-	nullAt, err := p.split(object, &extra)
+	notText, err := p.split(object, &extra)
 	if err != nil {
 		return record{}, err
 	}
@@ -45,11 +45,14 @@ func (p *objectParser) parse(object []byte) (record, error) {
 		p.lastKeys, p.columns = append([]string{}, p.keys...), p.options.Columns.find(p.keys)
 	}
 	r := newRecord(p.keys, p.values, p.columns, p.options)
+	if slices.Contains(notText, p.columns[idRole]) {
+		r.ID = ""
+	}
 	for key, value := range extra.Meta {
 		setMeta(&r.Document, key, value)
 	}
 	r.Candidates, r.Scores, r.Unranked, r.Pages = extra.Candidates, extra.Scores, extra.Unranked, extra.Pages
-	if !p.columns.has(textRole) || slices.Contains(nullAt, p.columns[textRole]) {
+	if !p.columns.has(textRole) || slices.Contains(notText, p.columns[textRole]) {
 		if len(r.Candidates) == 0 {
 			return r, errNoText
 		}

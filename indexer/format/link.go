@@ -5,11 +5,11 @@ package format
 // vol1/alto/0001.xml finds vol1/images/0001.tif but not vol2/0001.tif, which is then a scan.
 
 import (
-	"bytes"
 	"cmp"
 	"path"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"unicode"
@@ -45,7 +45,7 @@ func (s *session) linkImages(t *tree) imageLinks {
 		case f.fault != nil || f.stream:
 		case f.format.class == imageFile:
 			byStem[stemOf(f.key)] = append(byStem[stemOf(f.key)], f)
-		case !f.beside && f.format.class <= manyDocuments && f.format.name != "PDF":
+		case !f.beside && f.format.class <= manyDocuments && f.format.name != pdfName:
 			texts = append(texts, f)
 		}
 	}
@@ -85,6 +85,7 @@ func (s *session) linkImages(t *tree) imageLinks {
 			}
 		}
 	})
+	links.linkNumbered(t, texts)
 	for text, images := range links.of {
 		slices.SortFunc(images, betterImage)
 		links.of[text] = slices.Compact(images)
@@ -92,13 +93,47 @@ func (s *session) linkImages(t *tree) imageLinks {
 	return links
 }
 
-// nearest leaves out the images of other folders, where one stands in the OCR file's own.
+// nearest leaves out an image that has a twin of the very same name beside the OCR file. That is
+// more likely another page than a master or a thumbnail.
 func nearest(text *file, images []*file) []*file {
-	own := slices.DeleteFunc(slices.Clone(images), func(image *file) bool { return path.Dir(image.key) != path.Dir(text.key) })
-	if len(own) > 0 && !slices.ContainsFunc(images, isThumbnail) {
-		return own
+	return slices.DeleteFunc(slices.Clone(images), func(image *file) bool {
+		beside := path.Join(path.Dir(text.key), path.Base(image.key))
+		return image.key != beside && !isThumbnail(image) && slices.ContainsFunc(images, func(other *file) bool { return other.key == beside })
+	})
+}
+
+var pageNumber = regexp.MustCompile(`[-_. ](?:p|page)?[-_]?(\d+)$`)
+
+// numberedStem splits "book_0012" into "book" and 12.
+func numberedStem(image *file) (stem string, number int, found bool) {
+	stem = stemOf(image.key)
+	at := pageNumber.FindStringSubmatchIndex(stem)
+	if at == nil {
+		return "", 0, false
 	}
-	return images
+	number, err := strconv.Atoi(stem[at[2]:])
+	return stem[:at[0]], number, err == nil
+}
+
+// linkNumbered gives book.xml, if it has no image yet, book_0001.jpg and those that follow.
+func (links imageLinks) linkNumbered(t *tree, texts []*file) {
+	series := map[string][]*file{}
+	for _, f := range t.files {
+		if f.fault != nil || f.format.class != imageFile || links.claimed[f] {
+			continue
+		}
+		if stem, _, found := numberedStem(f); found {
+			series[placeOf(f)+stem] = append(series[placeOf(f)+stem], f)
+		}
+	}
+	for _, text := range texts {
+		if images := series[placeOf(text)+stemOf(text.key)]; len(images) > 1 && len(links.of[text]) == 0 && text.format.class == oneDocument {
+			links.of[text] = slices.Clone(images)
+			for _, image := range images {
+				links.claimed[image] = true
+			}
+		}
+	}
 }
 
 func isThumbnail(image *file) bool { return strings.Contains(strings.ToLower(image.below), "thumb") }
@@ -131,48 +166,4 @@ func betterImage(a, b *file) int {
 		return 1
 	}
 	return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(b.size, a.size), strings.Compare(a.key, b.key))
-}
-
-// imageNamesIn looks through a file for whatever ends like the name of an image. That is many
-// times quicker than parsing it, and has to be done even for a file that turns out unchanged.
-func (s *session) imageNamesIn(f *file) []string {
-	var names []string
-	j := s.newJob(f)
-	// A fault is reported when the file is parsed.
-	_ = j.withContent(func() error {
-		text, err := j.text()
-		if err != nil {
-			return err
-		}
-		for line := range text.Lines() {
-			names = appendImageNames(names, line.Bytes)
-		}
-		return nil
-	})
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-func appendImageNames(names []string, line []byte) []string {
-	const longestName = 400
-	for at := 0; ; {
-		dot := bytes.IndexByte(line[at:], '.')
-		if dot < 0 {
-			return names
-		}
-		at += dot + 1
-		end := at
-		for end < min(len(line), at+5) && line[end]|0x20 >= 'a' && line[end]|0x20 <= 'z' {
-			end++
-		}
-		if end-at < 3 || !imageExtension(strings.ToLower(string(line[at:end]))) {
-			continue
-		}
-		name := string(line[max(end-longestName, 0):end])
-		name = strings.ReplaceAll(name, "&quot;", `"`)
-		// A name may have spaces or commas in it, or those may be what stands before it.
-		for _, delimiters := range []string{"\"'<>\t", "\"'<>\t,;|", "\"'<>\t,;| "} {
-			names = append(names, name[strings.LastIndexAny(name, delimiters)+1:])
-		}
-	}
 }

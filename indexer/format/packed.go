@@ -102,7 +102,8 @@ func listTar(c *content, encoding string) ([]*file, error) {
 		case h.Typeflag != tar.TypeReg:
 			member.size, member.fault = 0, strayError("a link or a device")
 		case h.Size > data.Size()-offset:
-			member.size, member.fault = 0, input.ErrTruncated
+			member.size, member.fault = 0, fmt.Errorf("this and any files after it are lost: %w", input.ErrTruncated)
+			return placeMembers(c.file, append(members, member), encoding), nil
 		case h.ModTime.Unix() <= 0:
 			member.fault = stampByContent(member)
 		}

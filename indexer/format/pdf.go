@@ -53,14 +53,14 @@ func (j *job) pdfPage(file *pdf.File, index int) (func() (draftPage, error), err
 		return nil, err
 	}
 	draft := draftPage{width: page.Width, height: page.Height, lines: mendColumns(pdfLines(page.Characters))}
-	needsOCR := !page.Blank && isScan(page) && !j.options.DryRun
+	needsOCR := !page.Blank && isScan(page)
 	if needsOCR {
 		if _, missing := j.tesseract(); missing != nil {
 			needsOCR = false
 			j.unread, j.unreadCause = append(j.unread, index+1), missing
 		}
 	}
-	if !needsOCR && !j.keepsImages() {
+	if j.options.DryRun || !needsOCR && !j.keepsImages() {
 		return func() (draftPage, error) { return draft, nil }, nil
 	}
 	if frame, found := embeddedFrame(page.JPEG); found {

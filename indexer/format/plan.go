@@ -3,6 +3,8 @@ package format
 import (
 	"errors"
 	"fmt"
+	"io"
+	"path"
 	"runtime"
 	"slices"
 
@@ -29,6 +31,7 @@ func (s *session) plan(t *tree, around surroundings) error {
 	sheets := s.loadSheets(t)
 	around.sheets = append(slices.Clone(sheets), around.sheets...)
 	images := s.linkImages(t)
+	groups := namesakes(t, images)
 	for _, f := range t.files {
 		if err := s.ctx.Err(); err != nil {
 			return err
@@ -43,9 +46,10 @@ func (s *session) plan(t *tree, around surroundings) error {
 			j.start(func() { j.send(Event{Kind: Finished, Format: "page image"}) })
 		case f.format.class == packedFiles:
 			err = j.planPacked(around)
-		default:
-			j.images, j.sheets = images.of[f], sheetsFor(f, around.sheets)
-			err = j.planSource()
+		case groups[f] == nil:
+			err = s.planSources([]*file{f}, images, around.sheets)
+		case groups[f][0] == f:
+			err = s.planSources(groups[f], images, around.sheets)
 		}
 		if err != nil {
 			return err
@@ -97,6 +101,12 @@ func (s *session) classify(f *file) {
 		if err != nil {
 			return err
 		}
+		// A small file is known by its content alone, and a large one by its time as well.
+		head, err := c.Peek(headSize)
+		if err == io.EOF {
+			f.stamp = ""
+		}
+		f.stamp += fmt.Sprint(" ", xxhash.Sum64(head))
 		if f.format, err = detect(c, s.options); f.stream && err == nil {
 			f.opened = c
 		} else {
@@ -145,43 +155,52 @@ func (j *job) planPacked(around surroundings) error {
 	return err
 }
 
-func (j *job) planSource() error {
-	f := j.file
-	var row *sheetRow
-	if f.format.class != manyDocuments {
-		row = j.sheets.rowForFile(f, j.images)
-		j.row = row
-	}
-	name, before, err := j.names.name(j.ctx, f, row.preferredID(f))
-	if err != nil {
-		return err
-	}
-	j.source.Name = name
-	if !f.stream && !f.transient {
-		j.source.Key, j.source.Fingerprint = f.key, j.fingerprint()
-	}
-	if before != "" && before == j.source.Fingerprint {
-		if row == nil {
-			j.sheets.markUnchecked(f)
+// planSources starts the jobs of files that may be copies of one another. They are all read again
+// if any has changed, since each is compared with the others.
+func (s *session) planSources(files []*file, images imageLinks, sheets []*sheet) error {
+	jobs := make([]*job, len(files))
+	unchanged, texts := true, textsRead{}
+	for i, f := range files {
+		j := s.newJob(f)
+		if j.images, j.sheets = images.of[f], sheetsFor(f, sheets); f.format.class != manyDocuments {
+			j.row = j.sheets.rowForFile(f, j.images)
 		}
-		j.start(func() { j.send(Event{Kind: Unchanged}) })
-	} else {
-		j.start(j.parse)
+		if len(files) > 1 {
+			j.namesakes = texts
+		}
+		name, before, err := s.names.name(s.ctx, f, j.row.preferredID(f))
+		if err != nil {
+			return err
+		}
+		if j.source.Name = name; !f.stream && !f.transient {
+			j.source.Key, j.source.Fingerprint = f.key, j.fingerprint(len(files))
+		}
+		jobs[i], unchanged = j, unchanged && before != "" && before == j.source.Fingerprint
+	}
+	for _, j := range jobs {
+		if unchanged {
+			j.sheets.markUnchecked(j.file)
+			j.start(func() { j.send(Event{Kind: Unchanged}) })
+		} else {
+			j.start(j.parse)
+		}
 	}
 	return nil
 }
 
-func (j *job) fingerprint() string {
+// fingerprint leaves out where the files are, so that it stays the same when their folder moves.
+func (j *job) fingerprint(namesakes int) string {
 	digest, o := xxhash.New(), j.options
-	_, _ = fmt.Fprintln(digest, readerVersion, j.file.stamp, o.Encoding, o.Columns.byRole(), o.DateOrder, o.Language, o.SkipImages)
+	_, _ = fmt.Fprintln(digest, readerVersion, j.file.stamp, namesakes, o.Encoding, o.Columns.byRole(), o.DateOrder, o.Language, o.SkipImages)
 	for _, image := range j.images {
-		_, _ = fmt.Fprintln(digest, image.key, image.stamp)
+		_, _ = fmt.Fprintln(digest, path.Base(image.key), image.stamp)
 	}
 	if j.row != nil {
 		_, _ = fmt.Fprintln(digest, j.row.Title, j.row.Date, j.row.Meta)
-	} else {
+	}
+	if j.file.format.mayHoldMany() {
 		for _, s := range j.sheets {
-			_, _ = fmt.Fprintln(digest, s.file.key, s.file.stamp)
+			_, _ = fmt.Fprintln(digest, s.file.stamp)
 		}
 	}
 	return fmt.Sprintf("%016x", digest.Sum64())

@@ -81,16 +81,3 @@ func plainID(id string) string {
 }
 
 func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
-
-// record sends a record that has text of its own.
-func (j *job) record(line int, r record) {
-	if r.ID == "" {
-		j.problem(line, errors.New(`no id; give each document an "id", or name the key or column with --id-column`))
-		return
-	}
-	if r.dateFault != nil {
-		j.warn(line, r.dateFault)
-	}
-	j.finishRecord(&r)
-	j.document(line, r.Document)
-}

@@ -45,6 +45,8 @@ type job struct {
 	imagesByStem map[string][]*file
 	sheets       sheetList
 	row          *sheetRow
+	// namesakes is shared by the files that may be copies of one another, and nil for any other.
+	namesakes textsRead
 	// usual is how the first page of a scan was read, which the others try first.
 	usual recognition
 	// unread has the pages of a PDF that need Tesseract, which could not be had for unreadCause.

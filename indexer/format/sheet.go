@@ -25,6 +25,8 @@ type sheet struct {
 	// ours; it has nil for a name that several such rows share.
 	byID, byFile, byBase map[string]*sheetRow
 	faults               []Event
+	// alone is set when the import has nothing but sheets.
+	alone bool
 	// unchecked is set when a file that rows may belong to was not read.
 	unchecked atomic.Bool
 }
@@ -54,6 +56,7 @@ func (s *session) loadSheets(t *tree) []*sheet {
 		}
 	}
 	for _, loaded := range sheets {
+		loaded.alone = len(withDocuments) == 0
 		for loaded.scope = folderOf(loaded.file.key); loaded.scope != "" && !withDocuments[loaded.scope]; {
 			loaded.scope = folderOf(loaded.scope)
 		}
@@ -206,11 +209,14 @@ func (r *sheetRow) preferredID(f *file) preference {
 
 func (sheets sheetList) markUnchecked(f *file) {
 	for _, s := range sheets {
-		if f.format.class == manyDocuments || f.format.name == paddleName {
+		if f.format.mayHoldMany() {
 			s.unchecked.Store(true)
 		}
 	}
 }
+
+var errNoRowUsed = errors.New("no column of text was recognised, and no row names a file or id of this import; " +
+	"name the text with --text-column, or index the sheet together with the files that it describes")
 
 func (s *sheet) report(j *job) {
 	for _, fault := range s.faults {
@@ -219,42 +225,13 @@ func (s *sheet) report(j *job) {
 	unused := slices.DeleteFunc(slices.Clone(s.rows), func(row *sheetRow) bool { return row.used.Load() })
 	switch {
 	case len(unused) == 0 || s.unchecked.Load():
+	case len(unused) == len(s.rows) && (s.file.named || s.alone):
+		j.problem(0, errNoRowUsed)
 	case len(unused) == len(s.rows):
-		j.problem(0, errors.New("no column of text was recognised, and no row names a file or id of this import; "+
-			"name the text with --text-column, or index the sheet together with the files that it describes"))
+		j.warn(0, errNoRowUsed)
 	default:
 		j.warn(unused[0].line, fmt.Errorf("%d of the %d rows name no file or id of this import, the first %q; check the spelling",
 			len(unused), len(s.rows), cmp.Or(unused[0].file, unused[0].ID)))
 	}
 	j.send(Event{Kind: Finished, Format: s.file.format.name})
-}
-
-// wholeFile sends the one document of a file.
-func (j *job) wholeFile(document ocr.Document, hints []pageHint) {
-	if j.row != nil {
-		j.row.describe(&document)
-	}
-	if document.ID == "" && j.file.key == "" {
-		document.ID = streamID(document.Text)
-	}
-	document.ID = cmp.Or(document.ID, j.source.Name)
-	j.attachImages(&document, hints, true)
-	j.document(0, document)
-}
-
-// finishRecord gives one of a file's many documents its metadata and images.
-func (j *job) finishRecord(r *record) {
-	if len(j.sheets) > 0 {
-		var files []string
-		if r.file != "" {
-			files = []string{joinKey(r.file), path.Base(joinKey(r.file))}
-		}
-		if row := j.sheets.find(files, append(files, joinKey(r.ID))); row != nil {
-			row.describe(&r.Document)
-		}
-	}
-	if r.hints == nil && imageExtension(extensionOf(r.file)) {
-		r.hints = []pageHint{{imageName: r.file}}
-	}
-	j.attachImages(&r.Document, r.hints, false)
 }

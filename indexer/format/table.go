@@ -152,9 +152,8 @@ func (h header) scan(j *job, rows iter.Seq[row], take recordSink) {
 			continue
 		}
 		if !h.columns.has(idRole) {
-			result.ID = fmt.Sprintf("%s/%d", j.source.Name, count)
-			if result.file != "" {
-				result.ID = asID(withoutExtensions(strings.ReplaceAll(result.file, `\`, "/")))
+			if result.ID = fmt.Sprintf("%s/%d", j.source.Name, count); j.file.nameless {
+				result.ID = streamID(result.Text)
 			}
 		}
 		take(r.line, result, nil)

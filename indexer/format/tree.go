@@ -37,6 +37,8 @@ type file struct {
 	// telling its format until it is parsed.
 	stream bool
 	opened *content
+	// nameless is true of standard input and other pipes, whose names say nothing.
+	nameless bool
 	// transient is true of what was unpacked from a stream, which has no history either.
 	transient bool
 
@@ -177,11 +179,12 @@ func (l *diskLister) addNeighbours(folder string) {
 }
 
 func diskFile(name, key, below string, info fs.FileInfo) *file {
+	pipe := !info.Mode().IsRegular() || name == "/dev/stdin"
 	return &file{
 		path: name, key: key, below: below, above: strings.TrimSuffix(key, below), size: info.Size(), weight: info.Size(),
 		stamp:  fmt.Sprint(info.Size(), info.ModTime().UnixNano()),
-		stream: !info.Mode().IsRegular(),
-		open:   func() (io.ReadCloser, error) { return os.Open(name) },
+		stream: pipe, nameless: pipe,
+		open: func() (io.ReadCloser, error) { return os.Open(name) },
 	}
 }
 
@@ -189,7 +192,7 @@ func diskFile(name, key, below string, info fs.FileInfo) *file {
 func streamFile(name string, r io.Reader) *file {
 	stream := &file{path: name, named: true, stream: true, open: func() (io.ReadCloser, error) { return io.NopCloser(r), nil }}
 	if name == "" {
-		stream.path = "standard input"
+		stream.path, stream.nameless = "standard input", true
 		return stream
 	}
 	stream.below = strings.TrimPrefix(path.Clean("/"+strings.ReplaceAll(name, `\`, "/")), "/")

@@ -69,7 +69,7 @@ var patterns = sync.OnceValue(func() datePatterns {
 		yearLast:  regexp.MustCompile(`^(\d{1,2})[-/. ] ?(\d{1,2})[-/. ] ?(\d{4})$`),
 		monthYear: regexp.MustCompile(`^(\d{1,2})[-/.](\d{4})$`),
 		token:     regexp.MustCompile(`(\d+)(?:st|nd|rd|th)?|\pL+`),
-		numeral:   regexp.MustCompile(`[〇○零一二三四五六七八九十廿卅百]+|[元正]`),
+		numeral:   regexp.MustCompile(`[〇○零一二三四五六七八九十廿卅百]+|元`),
 	}
 })
 
@@ -77,6 +77,8 @@ func cleanDate(text string) string {
 	text = strings.ToLower(strings.Join(strings.Fields(width.Fold.String(text)), " "))
 	text = strings.NewReplacer("–", "-", "‐", "-", "‑", "-", "−", "-", "[", "", "]", "").Replace(text)
 	text = patterns().noise.ReplaceAllString(text, "")
+	// 正 is a numeral in 正月, and none in the era 大正.
+	text = strings.ReplaceAll(text, "正月", "1月")
 	return strings.TrimSpace(patterns().numeral.ReplaceAllStringFunc(text, chineseNumber))
 }
 
@@ -85,7 +87,7 @@ func chineseNumber(numeral string) string {
 	total, digits := 0, 0
 	for _, r := range numeral {
 		switch r {
-		case '元', '正':
+		case '元':
 			digits = 1
 		case '十':
 			total, digits = total+max(digits, 1)*10, 0
@@ -125,8 +127,7 @@ func dateParts(text string, order DateOrder) ([]int, error) {
 		}
 		return nil, ErrAmbiguousDate
 	}
-	// 正 is also a numeral, so 大正 arrives as 大1.
-	if found := p.era.FindStringSubmatch(strings.NewReplacer(" ", "", "大1", "大正").Replace(text)); found != nil {
+	if found := p.era.FindStringSubmatch(strings.ReplaceAll(text, " ", "")); found != nil {
 		return eraDate(found[1], numbers(found[2:]))
 	}
 	return namedMonthDate(text)

@@ -135,6 +135,9 @@ func runeCost(encodingName string, before, r, after rune) float64 {
 		if encodingName == "windows-1252" && before >= utf8.RuneSelf && after >= utf8.RuneSelf {
 			return 12
 		}
+		if encodingName == "windows-1252" && inWord {
+			return 4
+		}
 		return 6
 	case r >= '！' && r <= '～' || r >= '〃' && r <= '〜':
 		return 9

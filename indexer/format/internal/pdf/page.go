@@ -8,8 +8,6 @@ import (
 	"unicode"
 	"unicode/utf16"
 
-	"github.com/klippa-app/go-pdfium/enums"
-	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
 
 	"github.com/ocrsearch/ocrsearch/ocr"
@@ -52,7 +50,7 @@ func (f *File) Page(index int) (*Page, error) {
 		if err != nil {
 			return err
 		}
-		return errors.Join(f.readCharacters(page, place), f.readObjects(page, place))
+		return errors.Join(f.readObjects(page, place), f.readCharacters(page, place))
 	})
 }
 
@@ -144,70 +142,6 @@ func (p *Page) add(c Character) {
 		first.Box = ocr.Box{min(first.Box[0], c.Box[0]), min(first.Box[1], c.Box[1]), max(first.Box[2], c.Box[2]), max(first.Box[3], c.Box[3])}
 	case unicode.IsSpace(c.Rune) || !unicode.IsControl(c.Rune):
 		p.Characters = append(p.Characters, c)
-	}
-}
-
-func (f *File) readObjects(page *Page, place placement) error {
-	count, err := f.worker.FPDFPage_CountObjects(&requests.FPDFPage_CountObjects{Page: page.page})
-	if err != nil {
-		return err
-	}
-	page.Blank = count.Count == 0
-	drawn := 0
-	for i := range count.Count {
-		found, err := f.worker.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: page.page, Index: i})
-		if err != nil {
-			return err
-		}
-		kind, err := f.worker.FPDFPageObj_GetType(&requests.FPDFPageObj_GetType{PageObject: found.PageObject})
-		if err != nil {
-			return err
-		}
-		if kind.Type == enums.FPDF_PAGEOBJ_IMAGE {
-			f.readImage(page, place, found.PageObject, drawn == 0)
-		}
-		if kind.Type != enums.FPDF_PAGEOBJ_TEXT || drawn > 1 || !f.invisible(found.PageObject) {
-			drawn++
-		}
-	}
-	if drawn != 1 {
-		page.JPEG = nil
-	}
-	return nil
-}
-
-func (f *File) invisible(text references.FPDF_PAGEOBJECT) bool {
-	mode, err := f.worker.FPDFTextObj_GetTextRenderMode(&requests.FPDFTextObj_GetTextRenderMode{PageObject: text})
-	return err == nil && mode.TextRenderMode == enums.FPDF_TEXTRENDERMODE_INVISIBLE
-}
-
-// readImage only saves work, so an image that gives an error is left to be drawn with the page.
-func (f *File) readImage(page *Page, place placement, object references.FPDF_PAGEOBJECT, first bool) {
-	size, err := f.worker.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: object})
-	if err != nil {
-		return
-	}
-	placed, err := f.worker.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: object})
-	if err != nil {
-		return
-	}
-	// An image fills the unit square, from its top left corner at (0, 1).
-	m := placed.Matrix
-	left, top := place.point(m.C+m.E, m.D+m.F)
-	right, bottom := place.point(m.A+m.E, m.B+m.F)
-	if area := math.Abs((right - left) * (bottom - top)); area > page.Width*page.Height/4 {
-		page.ScanDPI = max(page.ScanDPI, 72*math.Sqrt(float64(size.Width)*float64(size.Height)/area))
-	}
-	_, topRight := place.point(m.A+m.C+m.E, m.B+m.D+m.F)
-	if !first || max(math.Abs(left), math.Abs(top), math.Abs(topRight), math.Abs(right-page.Width), math.Abs(bottom-page.Height)) > 1 {
-		return
-	}
-	filter, err := f.worker.FPDFImageObj_GetImageFilter(&requests.FPDFImageObj_GetImageFilter{ImageObject: object})
-	if err != nil || filter.ImageFilter != "DCTDecode" {
-		return
-	}
-	if raw, err := f.worker.FPDFImageObj_GetImageDataRaw(&requests.FPDFImageObj_GetImageDataRaw{ImageObject: object}); err == nil {
-		page.JPEG = slices.Clone(raw.Data)
 	}
 }
 
