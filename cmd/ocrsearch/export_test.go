@@ -8,7 +8,7 @@ import (
 )
 
 func TestExport(t *testing.T) {
-	const documents = `{"id":"a/1","title":"港口","date":"1958","paper":"青嶼","text":"解放台渴"}` + "\n" + `{"id":"b","text":"rice\n"}` + "\n"
+	const documents = `{"id":"a/1","title":"港口","date":"1958","text":"解放台渴","paper":"青嶼"}` + "\n" + `{"id":"b","text":"rice\n"}` + "\n"
 	dir := t.TempDir()
 	in := func(name string) string { return filepath.Join(dir, name) }
 	succeed(t, "index", "--data", in("data"), writeFile(t, "d.jsonl", documents))

@@ -41,8 +41,8 @@ func (f *File) readObjects(page *Page, place placement) error {
 }
 
 // widenLoneCharacters keeps PDFium from dropping text. It passes over a text object that has no
-// width, and a single character has none if its font is neither in the file nor installed: the
-// usual case in a Chinese OCR layer. An outline gives it a width, and still draws nothing.
+// width, and a single character has none if its font is not in the file, as is usual in a
+// Chinese OCR layer. An outline gives it a width, and still draws nothing.
 func (f *File) widenLoneCharacters(object references.FPDF_PAGEOBJECT, kind enums.FPDF_PAGEOBJ, depth int) {
 	const maxFormDepth, noWidth = 8, 0.01
 	switch {

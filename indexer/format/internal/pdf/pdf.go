@@ -1,5 +1,5 @@
 // Package pdf reads the characters and pictures of PDF pages, with PDFium built for WebAssembly.
-// PDFium so has no access to files but fonts, and a damaged PDF cannot bring the process down.
+// PDFium so has no access to files, and a damaged PDF cannot bring the process down.
 package pdf
 
 import (
@@ -43,7 +43,7 @@ var workers = sync.OnceValues(func() (pdfium.Pool, error) {
 	start := func(config wazero.RuntimeConfig) (pdfium.Pool, error) {
 		return webassembly.Init(webassembly.Config{
 			MaxTotal: runtime.GOMAXPROCS(0) + 2, RuntimeConfig: config,
-			FSConfig: installedFonts(), Stdout: io.Discard, Stderr: io.Discard,
+			FSConfig: wazero.NewFSConfig(), Stdout: io.Discard, Stderr: io.Discard,
 		})
 	}
 	if folder, err := os.UserCacheDir(); err == nil {
@@ -55,17 +55,6 @@ var workers = sync.OnceValues(func() (pdfium.Pool, error) {
 	}
 	return start(config)
 })
-
-// installedFonts is all that PDFium can see of the disk. It draws with them where a PDF leaves
-// its Chinese fonts out.
-func installedFonts() wazero.FSConfig {
-	for _, folder := range []string{"/usr/share/fonts", "/System/Library/Fonts", `C:\Windows\Fonts`} {
-		if _, err := os.Stat(folder); err == nil {
-			return wazero.NewFSConfig().WithReadOnlyDirMount(folder, "/usr/share/fonts")
-		}
-	}
-	return wazero.NewFSConfig()
-}
 
 // File is an open PDF. It is for one goroutine.
 type File struct {

@@ -21,6 +21,7 @@ const (
 	tagWidth          = 256
 	tagHeight         = 257
 	tagCompression    = 259
+	tagPhotometric    = 262
 	tagStripOffsets   = 273
 	tagOrientation    = 274
 	tagRowsPerStrip   = 278
@@ -190,8 +191,9 @@ func (d *directory) ReadAt(p []byte, at int64) (int, error) {
 }
 
 func (d *directory) decode() (image.Image, error) {
-	const compressionJPEG = 7
-	if d.number(tagCompression) == compressionJPEG {
+	const compressionGroup3, compressionGroup4, compressionJPEG, blackIsZero = 3, 4, 7, 1
+	compression := d.number(tagCompression)
+	if compression == compressionJPEG {
 		return d.decodeJPEG()
 	}
 	// The decoder must agree on the size, which is what the limit was checked against.
@@ -201,7 +203,14 @@ func (d *directory) decode() (image.Image, error) {
 	} else if config.Width != d.number(tagWidth) || config.Height != d.number(tagHeight) {
 		return nil, errors.New("two sizes")
 	}
-	return tiff.Decode(first)
+	decoded, err := tiff.Decode(first)
+	// The decoder takes a fax's "white" runs for white even where the file says that they are black.
+	if grey, isGrey := decoded.(*image.Gray); err == nil && isGrey && (compression == compressionGroup3 || compression == compressionGroup4) && d.number(tagPhotometric) == blackIsZero {
+		for i := range grey.Pix {
+			grey.Pix[i] ^= 0xff
+		}
+	}
+	return decoded, err
 }
 
 func (d *directory) decodeJPEG() (image.Image, error) {
