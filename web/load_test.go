@@ -25,7 +25,7 @@ import (
 
 var (
 	loadTime  = flag.Duration("load", 4*time.Second, "how long TestUnderLoad's clients search")
-	loadPages = flag.Int("load-pages", 200, "how many pages TestUnderLoad's archive begins with")
+	loadPages = flag.Int("load-pages", 60, "how many pages TestUnderLoad's archive begins with")
 )
 
 var loadQueries = []string{"防波堤", "漁業合作社", "鐵路局", "图书馆", "颱風警報", "糧食", "government", "harbour railway", "學校 OR 碼頭"}

@@ -57,8 +57,23 @@ func parseSwitches(values url.Values, switches []namedSwitch) (err error) {
 	return nil
 }
 
+// searchesPerCore may run at once, and the rest wait in the order they came. Go shares the cores
+// evenly among goroutines, so with 64 searches running an import got a thirtieth of the machine.
+const searchesPerCore = 4
+
+func (s *Server) searchInTurn(c *request, asked ocrsearch.SearchRequest) (*ocrsearch.SearchResult, error) {
+	select {
+	case s.searching <- struct{}{}:
+		defer func() { <-s.searching }()
+		return s.archive.Search(c.ctx, asked)
+	case <-c.ctx.Done():
+		return nil, c.ctx.Err()
+	}
+}
+
+// search is a reader's search, which the metrics count.
 func (s *Server) search(c *request, asked ocrsearch.SearchRequest) (*ocrsearch.SearchResult, error) {
-	result, err := s.archive.Search(c.ctx, asked)
+	result, err := s.searchInTurn(c, asked)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +161,7 @@ func (s *Server) searchCSV(c *request) error {
 		if asked.Offset += csvBatch; asked.Offset >= result.Total {
 			return nil
 		}
-		if result, err = s.archive.Search(c.ctx, asked); err != nil {
+		if result, err = s.searchInTurn(c, asked); err != nil {
 			return err
 		}
 		rows = rows[:0]

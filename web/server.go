@@ -12,6 +12,7 @@ import (
 	"net/url"
 	"os"
 	"regexp"
+	"runtime"
 	"strings"
 	"time"
 
@@ -61,15 +62,16 @@ type Server struct {
 	public  *url.URL
 	proxies []netip.Prefix
 
-	table   []*route
-	router  *gin.Engine
-	slots   chan struct{}
-	origins *http.CrossOriginProtection
-	site    *site
-	metrics *metrics
-	scans   *scan.Cache
-	jobs    *jobs
-	size    recentSize
+	table  []*route
+	router *gin.Engine
+	// slots holds a token for each request under way, and searching for each search.
+	slots, searching chan struct{}
+	origins          *http.CrossOriginProtection
+	site             *site
+	metrics          *metrics
+	scans            *scan.Cache
+	jobs             *jobs
+	size             recentSize
 
 	logInsByClient, logInsByName, proposals *limiter
 }
@@ -81,6 +83,7 @@ func New(archive *ocrsearch.Archive, options Options) (*Server, error) {
 		return nil, err
 	}
 	s.slots = make(chan struct{}, s.options.MaxRequests)
+	s.searching = make(chan struct{}, searchesPerCore*runtime.GOMAXPROCS(0))
 	s.logInsByClient = newLimiter(10, 30*time.Second)
 	// Looser than the limit on a client, so that one stranger cannot lock a librarian out.
 	s.logInsByName = newLimiter(30, 10*time.Second)
