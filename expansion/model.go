@@ -27,8 +27,8 @@ import (
 // it. It also serves pages added later, a little less well: mine again when they are many.
 type Model struct{ mined *model.Model }
 
-// Source calls visit with the text of each page. It is read several times, and must give the same
-// pages in the same order each time.
+// Source calls visit with the text of each page. It may be read more than once, and must give the
+// same pages each time.
 type Source func(ctx context.Context, visit func(text string) error) error
 
 // Texts is the Source of these pages.
@@ -137,8 +137,8 @@ func (m *Model) inner() *model.Model {
 	return m.mined
 }
 
-// Variants lists the misreadings that mining found of a common term, in the term's script, for
-// showing to people. A Query finds far more than are listed, and for any term.
+// Variants lists the misreadings that mining found of a term, in the term's script, for showing
+// to people. Only common terms have a list; a Query needs none, and finds more than is listed.
 func (m *Model) Variants(term string) []string {
 	var variants []string
 	for _, variant := range m.inner().VariantsOf(match.Normalise(term)) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/blevesearch/bleve/v2/mapping"
@@ -174,6 +175,12 @@ func sample(ctx context.Context, texts *fieldTexts, m mapping.IndexMapping, p pr
 
 // selects answers a probe for one page, whatever analyzer its field has.
 func selects(p probe.Probe, page match.Page) bool {
+	// Listing a page's tokens is slow, and most pages plainly lack a pair of characters.
+	if !p.Selects(func(token string) bool {
+		return strings.Contains(page.Text, token) || strings.ContainsFunc(token, func(r rune) bool { return !text.IsCJK(r) })
+	}) {
+		return false
+	}
 	tokens := page.Tokens()
 	return p.Selects(func(token string) bool { return slices.Contains(tokens, token) })
 }

@@ -14,7 +14,8 @@ func newVariantsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "variants --data DIR [TERM]",
 		Short: "List the misreadings of a term, or all that were mined",
-		Long: `List misreadings, those with the most pages at stake first. The first nine columns are Tseng's:
+		Long: `List misreadings, those with the most pages at stake first: MISSED, weighed by the probability.
+The first nine columns are Tseng's:
 
   TERM, PAGES      a term, and the pages that hold it
   VARIANT, PAGES   a misreading, and the pages that hold it
