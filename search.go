@@ -95,14 +95,7 @@ func (a *Archive) Matches(ctx context.Context, id string, request SearchRequest)
 		return nil, err
 	}
 	places, _ := placeMatches(record, s.plan.Examine(record.Document, record.Corrected), nil)
-	matches := make([]Match, len(places))
-	for i, place := range places {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		matches[i] = place.describe(record)
-	}
-	return matches, nil
+	return describeMatches(ctx, record, places)
 }
 
 func (r *SearchResult) listVariants(counts map[search.Variant]*search.VariantCount, without []string) {

@@ -1,19 +1,24 @@
 package ocrsearch
 
 import (
-	"sort"
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/internal/layout"
 	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
-// pageAt is the number, from 1, of the page that has a byte of the text.
-func pageAt(doc *ocr.Document, offset int) int {
-	if len(doc.Pages) == 0 {
-		return 1 + strings.Count(doc.Text[:min(offset, len(doc.Text))], "\f")
+// pageStarts gives the offset at which each page of the text begins.
+func pageStarts(doc *ocr.Document) (starts []int) {
+	for _, page := range doc.Pages {
+		starts = append(starts, page.Start)
 	}
-	return max(1, sort.Search(len(doc.Pages), func(i int) bool { return doc.Pages[i].Start > offset }))
+	if len(starts) == 0 {
+		at := 0
+		for page := range strings.SplitAfterSeq(doc.Text, "\f") {
+			starts, at = append(starts, at), at+len(page)
+		}
+	}
+	return starts
 }
 
 // boxesOf gives a box for each line that a span runs over.

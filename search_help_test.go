@@ -64,7 +64,7 @@ func TestDidYouMeanAndCompletion(t *testing.T) {
 
 func BenchmarkSearch(b *testing.B) {
 	a := newArchive(b)
-	must(a.ImportFS(b.Context(), fixtures.Demo(), ImportOptions{}))(b)
+	must(a.ImportFS(b.Context(), "demo", fixtures.Demo(), ImportOptions{}))(b)
 	for name, request := range map[string]SearchRequest{
 		"exact":    {Query: "鐵路局", Mode: ModeExact, DidYouMean: true},
 		"balanced": {Query: "鐵路局", DidYouMean: true},

@@ -71,12 +71,8 @@ func (a *Archive) showHit(ctx context.Context, plan *search.Plan, hit *search.Hi
 		places[0] = lead
 	}
 	slices.SortStableFunc(places[min(1, passage.lead+1):], func(a, b matchPlace) int { return cmp.Compare(b.Probability, a.Probability) })
-	shown.Matches = make([]Match, min(len(places), MaxHitMatches))
-	for i := range shown.Matches {
-		shown.Matches[i] = places[i].describe(record)
-	}
-	if passage.lead >= 0 {
+	if shown.Matches, err = describeMatches(ctx, record, places[:min(len(places), MaxHitMatches)]); passage.lead >= 0 {
 		shown.Page = shown.Matches[0].Page
 	}
-	return shown, ctx.Err()
+	return shown, err
 }

@@ -2,7 +2,9 @@ package ocrsearch
 
 import (
 	"cmp"
+	"context"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/internal/match"
@@ -83,7 +85,15 @@ func mergeReadings(places []matchPlace) (merged []matchPlace) {
 	return merged
 }
 
-func (p *matchPlace) describe(record *Record) Match {
+func describeMatches(ctx context.Context, record *Record, places []matchPlace) ([]Match, error) {
+	matches, pages := make([]Match, len(places)), pageStarts(&record.Document)
+	for i := 0; i < len(places) && ctx.Err() == nil; i++ {
+		matches[i] = places[i].describe(record, pages)
+	}
+	return matches, ctx.Err()
+}
+
+func (p *matchPlace) describe(record *Record, pageStarts []int) Match {
 	m := Match{Term: p.term.Typed, Text: p.read, Probability: rounded(p.Probability), Field: p.field, Span: p.span}
 	if p.Source != match.Literal {
 		m.Variant = text.InScriptOf(p.Variant, m.Term)
@@ -95,7 +105,7 @@ func (p *matchPlace) describe(record *Record) Match {
 	if record.Corrected != record.Text {
 		m.Corrected = new(p.inCorrectedText(record))
 	}
-	m.Page, m.Boxes = pageAt(&record.Document, p.span.Start), boxesOf(&record.Document, p.span)
+	m.Page, m.Boxes = max(1, sort.SearchInts(pageStarts, p.span.Start+1)), boxesOf(&record.Document, p.span)
 	return m
 }
 

@@ -71,7 +71,8 @@ func TestEvalFromProofreadSample(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if errors := made.Sample.Characters; errors.Before != 1 || errors.Length != 14 {
+	// One character is misread, and the escape code adds two.
+	if errors := made.Sample.Characters; errors.Before != 3 || errors.Length != 14 {
 		t.Errorf("the sample's errors: %+v", errors)
 	}
 	// The third page has 鐵路局 too, but is outside the sample and must not count as wrong.
