@@ -40,7 +40,7 @@ func (l *lattice) judgeAddress(w *wording) {
 		signs = min(signs, 3) * (1 - w.fit[company]) * (1 - w.fit[department])
 	}
 	w.fit[address] = clamp((signs - 1) / 4)
-	w.addressPart = numbered > 0 || l.cells[0].r == '〒' || places > 0 && len(l.cells) > 3
+	w.addressPart = numbered > 0 || l.cells[0].r == '〒' || regions > 0.5 && digits > 0 || places > 0 && len(l.cells) > 3
 	w.complete = (regions > 0.5 || places >= 2) && numbered > 0 && places > 0
 	for k := range address {
 		w.fit[k] *= 1 - w.fit[address]

@@ -100,9 +100,26 @@ func (s *lineSource) line(from ocr.Line) Line {
 	first := s.candidate + printedLength(d.Text[s.at:from.Start])
 	s.at, s.candidate = from.End, first+printedLength(made.Text)
 	if s.candidate <= len(d.Candidates) {
-		made.Candidates = d.Candidates[first:s.candidate]
+		for i := first; i < s.candidate; i++ {
+			made.Candidates = append(made.Candidates, believedCandidates(d, i))
+		}
 	}
 	return made
+}
+
+// believedCandidates leaves out those that the engine itself gave no chance, as Tesseract does most.
+func believedCandidates(d ocr.Document, at int) string {
+	candidates := []rune(d.Candidates[at])
+	if at >= len(d.Scores) || len(d.Scores[at]) != len(candidates) {
+		return d.Candidates[at]
+	}
+	var kept []rune
+	for rank, r := range candidates {
+		if rank == 0 || d.Scores[at][rank] > 0 {
+			kept = append(kept, r)
+		}
+	}
+	return string(kept)
 }
 
 // printedLength counts the characters that are not white space.

@@ -125,8 +125,8 @@ func (s *sheet) joinContinuations() {
 	s.eachPiece(func(p *piece) {
 		for {
 			q, gap := s.after(p)
-			if q == nil || gap > 2 || !s.continues(p, q) {
-				if q = s.below(p); q == nil || !s.continues(p, q) {
+			if q == nil || gap > 3 || !s.continues(p, q, true) {
+				if q = s.below(p); q == nil || !s.continues(p, q, false) {
 					return
 				}
 			}
@@ -143,7 +143,7 @@ func (s *sheet) joinContinuations() {
 	})
 }
 
-func (s *sheet) continues(p, q *piece) bool {
+func (s *sheet) continues(p, q *piece, sameRow bool) bool {
 	if q.labelled || q.isContact() || p.isContact() || len(p.cells) == 0 || len(q.cells) == 0 || len(p.cells) > MaxLineLength {
 		return false
 	}
@@ -158,6 +158,8 @@ func (s *sheet) continues(p, q *piece) bool {
 		return false
 	case p.kind == address && q.kind == address:
 		return !a.complete || !b.complete
+	case p.kind == address && sameRow && q.kind == none:
+		return b.fit[none] < 0.3
 	case p.kind == address:
 		return b.addressPart && b.fit[none] < 0.3 && q.membership() < 0.8 && (b.fit[address] > 0 || q.kind == none)
 	case q.kind == address:

@@ -93,7 +93,9 @@ func (l *lattice) read(k kind, from, to int, s *sheet) phrase {
 			switch whole := i == from; {
 			case e.to != to:
 			case e.role()&g.end != 0 && (i-from >= g.leastBody || len(e.word.keys) > 2) && (!whole || len(e.word.keys) > 1):
-				consider(e, e.cost+e.mending)
+				// An ending that is sound as read, as in 中藥行, is not lightly changed to another.
+				changed := l.cells[to-1].key != e.word.keys[len(e.word.keys)-1] && l.endsWith(g.end, to) && k == company
+				consider(e, e.cost+e.mending+2*inWordCost*truth(changed))
 			case e.role() == trade && k == company && i-from >= g.leastBody && e.mending == 0:
 				// A firm may leave its legal form out: 青禾科技.
 				consider(e, e.cost+1.5)
