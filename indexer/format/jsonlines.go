@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -37,11 +38,25 @@ func scanJSONLines(j *job, take recordSink) error {
 			if len(bytes.Trim(line.Bytes, " \t\x1a\u00a0\u3000")) == 0 {
 				continue
 			}
-			r, err = parser.parse(bytes.TrimSpace(line.Bytes))
+			if r, err = parser.parse(bytes.TrimSpace(line.Bytes)); err != nil && bytes.Contains(line.Bytes, []byte("NaN")) {
+				r, err = parser.parse(withoutNaN(bytes.TrimSpace(line.Bytes)))
+			}
 		}
 		take(line.Number, r, err)
 	}
 	return nil
+}
+
+var stringOrNaN = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN`)
+
+// withoutNaN puts null for the NaN that Python writes for a data frame's empty cell.
+func withoutNaN(object []byte) []byte {
+	return stringOrNaN.ReplaceAllFunc(object, func(found []byte) []byte {
+		if found[0] == '"' {
+			return found
+		}
+		return []byte("null")
+	})
 }
 
 // scanJSON reads an array of objects, an object that wraps such an array, or objects one after

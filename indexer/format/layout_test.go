@@ -133,6 +133,8 @@ func TestTesseractTSV(t *testing.T) {
 	equal(t, "text, with no space between CJK characters", d.Text, "\"Rice 糧\n\f食局\n")
 	equal(t, "boxes", boxesOf(t, d, "糧食"), []ocr.Box{{80, 10, 120, 50}, {10, 10, 50, 50}})
 	equal(t, "confidence", []float32{words(d)[0].Confidence, words(d)[2].Confidence}, []float32{0.75, 0})
+	fromPandas := ",level,page_num,block_num,par_num,line_num,word_num,left,top,width,height,conf,text\n0,5.0,1,1,1,1,1,0,0,9,9,90,\"rice,\"\n"
+	equal(t, "as a data frame saves it", parsed(t, fromPandas).Text, "rice,\n")
 }
 
 func TestVerticalColumnsComeOutRightToLeft(t *testing.T) {

@@ -57,7 +57,7 @@ func TestABadFileIsNamedWithItsCauseAndTheOthersGoOn(t *testing.T) {
 		"locked.zip":    {zipClaiming(zip.FileHeader{Name: "a.txt", Flags: 1}), "a.txt: encrypted"},
 		"locked.xlsx":   {"\xd0\xcf\x11\xe0\xa1\xb1", "encrypted workbook"},
 		"a.rar":         {"Rar!\x1a\x07", "unpack it"},
-		"doubt.txt":     {"\xd1\xfa\xe5\xf8\xfc \xe6\xe5 \xe5\xf9\xb8 \xfd\xf2\xe8\xf5", "cannot tell the encoding*--encoding"},
+		"doubt.txt":     {"\xb8\xb91", "cannot tell the encoding*--encoding"},
 		"entities.xml":  {`<!DOCTYPE alto [<!ENTITY x SYSTEM "other.txt">]><alto>&x;</alto>`, "entities"},
 		"deep.xml":      {"<alto>" + strings.Repeat("<a>", 300), "nested deeper"},
 		"deep.hocr":     {"<div class=ocr_page>" + strings.Repeat("<b>", 300), "nested deeper"},

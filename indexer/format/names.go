@@ -35,16 +35,18 @@ func sheetExtension(extension string) bool { return oneOf(extension, "csv tsv ta
 
 // withoutExtensions makes "0001" of "0001.alto.xml.gz" and leaves "1958.08.23" whole.
 func withoutExtensions(name string) string {
-	for {
+	const mostExtensions = 4
+	for range mostExtensions {
 		suffix := path.Ext(name)
 		extension := strings.ToLower(strings.TrimPrefix(suffix, "."))
 		known := imageExtension(extension) || sheetExtension(extension) ||
 			oneOf(extension, "gz bz2 tgz tar zip txt text xml alto page abbyy hocr html htm xhtml ocr pdf json jsonl ndjson sgml trec")
 		if !known || path.Base(name) == suffix {
-			return name
+			break
 		}
 		name = strings.TrimSuffix(name, suffix)
 	}
+	return name
 }
 
 // stemOf is what the files of one item have in common.

@@ -19,7 +19,7 @@ func TestJSONLines(t *testing.T) {
 	o := files{"d.jsonl": `{"id":"a1","text":"台 北巿","candidates":["台合","北","巿市"],"scores":[[0.5,0.25],[],[0.5,0.5]],"year":1958,"tags":["x","y"],"meta":{"box":7}}
 
 {"ID":12345678901234567890,"Title":"題","candidates":["甲乙","丙丁"],"ranked":false}
-{"id":"1.0","text":["one","two"],"note":null}`}.read(t, Options{})
+{"id":"1.0","text":["one","two"],"note":null,"NaN":NaN}`}.read(t, Options{})
 	o.wantFaults(t)
 	equal(t, "documents", o.documents, []ocr.Document{
 		{

@@ -147,7 +147,7 @@ func (h header) scan(j *job, rows iter.Seq[row], take recordSink) {
 			continue
 		}
 		result := newRecord(h.names, r.cells, h.columns, j.options)
-		if result.ID = plainID(result.ID); !h.columns.has(textRole) {
+		if result.ID, result.Text = plainID(result.ID), strings.Trim(result.Text, " "); !h.columns.has(textRole) {
 			take(r.line, result, errNoText)
 			continue
 		}

@@ -3,32 +3,61 @@ package format
 import (
 	"errors"
 	"io"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/indexer/format/internal/markup"
 	"github.com/ocrsearch/ocrsearch/internal/input"
 )
 
-// The columns of Tesseract's TSV.
+// The levels of Tesseract's TSV that matter. Blocks and paragraphs come between page and line.
 const (
-	tsvLevel = iota
-	tsvPage
-	tsvBlock
-	tsvParagraph
-	tsvLine
-	tsvWord
-	tsvLeft
-	tsvTop
-	tsvWidth
-	tsvHeight
-	tsvConfidence
-	tsvText
+	tsvPage = 1
+	tsvLine = 4
+	tsvWord = 5
 )
 
-// readTesseractTSV splits at tabs only: Tesseract quotes nothing, so a word may start with a quote.
-func readTesseractTSV(r io.Reader, into *assembler) error {
+// tesseractColumns finds the columns by name, since the table may have been through a spreadsheet
+// or a data frame. It is nil for any other table.
+func tesseractColumns(h header) map[string]int {
+	columns := map[string]int{}
+	for at, name := range h.names {
+		columns[plainName(name)] = at
+	}
+	for name := range strings.FieldsSeq("level pagenum blocknum parnum linenum left top width height conf text") {
+		if _, found := columns[name]; !found {
+			return nil
+		}
+	}
+	return columns
+}
+
+// tesseractTable reads a table that has those columns.
+type tesseractTable struct {
+	header
+	// quoted is false of what Tesseract wrote itself, where a quote is a character of its word.
+	quoted bool
+}
+
+func (h tesseractTable) rows(file *input.File) iter.Seq[row] {
+	if h.quoted {
+		return delimitedRows(file.Lines(), h.delimiter)
+	}
+	return func(yield func(row) bool) {
+		for line, err := range file.Lines() {
+			if !yield(row{line.Number, strings.Split(line.Text(), "\t"), err}) {
+				return
+			}
+		}
+	}
+}
+
+func (h tesseractTable) read(text io.Reader, into *assembler) error {
+	columns := tesseractColumns(h.header)
 	var page *draftPage
-	var pageNumber, lineNumber string
+	var pageNumber float64
+	var linePlace []float64
 	endPage := func() error {
 		if page == nil {
 			return nil
@@ -36,35 +65,36 @@ func readTesseractTSV(r io.Reader, into *assembler) error {
 		page.lines = mendColumns(page.lines)
 		return into.addPage(*page)
 	}
-	for line, err := range (&input.File{Reader: r}).Lines() {
-		if err != nil {
-			return err
+	for r := range h.rows(&input.File{Reader: text}) {
+		if r.err != nil {
+			return atLine(r.line, r.err)
 		}
-		cells := strings.SplitN(line.Text(), "\t", tsvText+1)
-		if !allDigits(cells[tsvLevel]) {
+		cells := padded(r.cells, max(len(r.cells), len(h.names)))
+		number := func(name string) float64 { return markup.Number(cells[columns[name]]) }
+		level := number("level")
+		if r.line <= h.line || level < tsvPage || level > tsvWord {
 			continue
 		}
-		if len(cells) < tsvText {
-			return atLine(line.Number, errors.New("a row lacks some of Tesseract's twelve columns; the file is cut short or damaged"))
+		if len(r.cells) <= columns["conf"] {
+			return atLine(r.line, errors.New("a row lacks some of Tesseract's columns; the file is cut short or damaged"))
 		}
-		number := func(column int) float64 { return markup.Number(cells[column]) }
-		box := sized(number(tsvLeft), number(tsvTop), number(tsvWidth), number(tsvHeight))
-		if page == nil || cells[tsvLevel] == "1" || cells[tsvPage] != pageNumber {
+		if page == nil || level == tsvPage || number("pagenum") != pageNumber {
 			if err := endPage(); err != nil {
 				return err
 			}
-			page, pageNumber, lineNumber = &draftPage{}, cells[tsvPage], ""
+			page, pageNumber, linePlace = &draftPage{}, number("pagenum"), nil
 		}
-		if place := strings.Join(cells[tsvBlock:tsvWord], " "); cells[tsvLevel] >= "4" && place != lineNumber {
-			page.lines, lineNumber = append(page.lines, draftLine{}), place
+		if place := []float64{number("blocknum"), number("parnum"), number("linenum")}; level >= tsvLine && !slices.Equal(place, linePlace) {
+			page.lines, linePlace = append(page.lines, draftLine{}), place
 		}
-		switch last := len(page.lines) - 1; {
-		case cells[tsvLevel] == "1":
+		box := sized(number("left"), number("top"), number("width"), number("height"))
+		switch last := len(page.lines) - 1; level {
+		case tsvPage:
 			page.width, page.height = box[right], box[bottom]
-		case cells[tsvLevel] == "4":
+		case tsvLine:
 			page.lines[last].box = box
-		case cells[tsvLevel] == "5" && len(cells) > tsvText:
-			page.lines[last].pieces = append(page.lines[last].pieces, piece{text: cells[tsvText], box: box, confidence: number(tsvConfidence) / 100})
+		case tsvWord:
+			page.lines[last].pieces = append(page.lines[last].pieces, piece{text: cells[columns["text"]], box: box, confidence: number("conf") / 100})
 		}
 	}
 	return endPage()

@@ -46,8 +46,8 @@ func detect(before byte, sample []byte, declared string) (encoding.Encoding, err
 	}
 	sample = sample[:min(len(sample), 16<<10)]
 	var readings []reading
-	// EUC-KR and EUC-JP are here so that they are not taken for GB18030, whose bytes they share.
-	for _, name := range []string{"gb18030", "big5", "shift_jis", "windows-1252", "euc-jp", "euc-kr"} {
+	// The last three are here so that they are not taken for GB18030, whose bytes they share.
+	for _, name := range []string{"gb18030", "big5", "shift_jis", "windows-1252", "euc-jp", "euc-kr", "windows-1251"} {
 		readings = append(readings, readAs(name, before, sample))
 	}
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(a.cost, b.cost) })
@@ -122,6 +122,8 @@ func runeCost(encodingName string, before, r, after rune) float64 {
 			cost += 2
 		}
 		return cost
+	case encodingName == "windows-1251":
+		return cyrillicCost(before, r, after)
 	case r >= 'ぁ' && r <= 'ー':
 		if japanese {
 			return 5.5 + gluedCost(before) + gluedCost(after)
@@ -164,6 +166,19 @@ func gluedCost(neighbour rune) float64 {
 		return 2
 	}
 	return 0
+}
+
+// cyrillicCost favours words of small letters, which may start with a capital.
+func cyrillicCost(before, r, after rune) float64 {
+	small := func(r rune) bool { return r >= 'а' && r <= 'я' }
+	switch {
+	case isASCIILetter(before) || isASCIILetter(after) || !unicode.Is(unicode.Cyrillic, before) && !small(after):
+	case small(r):
+		return 4
+	case small(unicode.ToLower(r)) && before < utf8.RuneSelf:
+		return 6
+	}
+	return rareCost
 }
 
 // hangulCost favours the syllables that end in a vowel or a common consonant, as most in use do.

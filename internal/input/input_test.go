@@ -51,6 +51,7 @@ func TestEncodingsAreDetected(t *testing.T) {
 		{"windows-1252", "She said ‘Oh dear’"},
 		{"windows-1252", "Die Fähre läuft früh aus."},
 		{"windows-1252", "café"},
+		{"windows-1251", "Новая гавань"},
 		{"utf-16le", "id,text\n1,港務局\n"},
 		{"utf-16be", "港務局今日修築防波堤。\n"},
 		{"big5", strings.Repeat("only ASCII\n", 20_000) + "港務局今日修築防波堤"},
@@ -83,7 +84,7 @@ func TestNothingIsGarbled(t *testing.T) {
 		saved, encoding string
 		want            error
 	}{
-		{savedAs(t, "windows-1251", "В порту открылась новая библиотека"), "", ErrDoubtfulEncoding},
+		{savedAs(t, "windows-1253", "ΤΟ ΛΙΜΑΝΙ ΕΙΝΑΙ ΚΛΕΙΣΤΟ ΣΗΜΕΡΑ"), "", ErrDoubtfulEncoding},
 		{savedAs(t, "big5", "號1"), "", ErrDoubtfulEncoding},
 		{savedAs(t, "big5", "港務局"), "utf-8", ErrInvalidText},
 		{savedAs(t, "big5", "港務局今日修築防波堤\n") + "\xff\n", "big5", ErrInvalidText},
