@@ -33,11 +33,15 @@ type value struct {
 	arrayPositions []uint64
 }
 
-func (f *fieldTexts) of(internal index.IndexInternalID) (values []value, err error) {
+func (f *fieldTexts) of(internal index.IndexInternalID) ([]value, error) {
 	id, err := f.reader.ExternalID(internal)
 	if err != nil {
 		return nil, err
 	}
+	return f.byID(id)
+}
+
+func (f *fieldTexts) byID(id string) (values []value, err error) {
 	f.asked = true
 	if f.lookUp != nil {
 		f.found = true

@@ -150,27 +150,32 @@ func (q *Query) compile(ctx context.Context, texts *fieldTexts, m mapping.IndexM
 	})
 }
 
-var errEnough = errors.New("enough pages")
-
-// sample visits the first n pages that a probe selects.
+// sample visits the first n pages that a probe selects. It goes by the documents' own ids, since
+// bleve's order changes as segments merge, and the hits would change with it.
 func sample(ctx context.Context, texts *fieldTexts, m mapping.IndexMapping, p probe.Probe, n int, visit func(match.Page)) error {
-	err := eachCandidate(ctx, texts, m, p, func(id index.IndexInternalID) error {
-		values, err := texts.of(id)
+	var ids []string
+	err := eachCandidate(ctx, texts, m, p, func(internal index.IndexInternalID) error {
+		id, err := texts.reader.ExternalID(internal)
+		ids = append(ids, id)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	slices.Sort(ids)
+	for _, id := range ids {
+		values, err := texts.byID(id)
 		for _, value := range values {
 			if page := (match.Page{Text: text.Fold(value.text)}); n > 0 && selects(p, page) {
 				visit(page)
 				n--
 			}
 		}
-		if err == nil && n == 0 {
-			return errEnough
+		if err = errors.Join(err, ctx.Err()); err != nil || n == 0 {
+			return err
 		}
-		return err
-	})
-	if errors.Is(err, errEnough) {
-		return nil
 	}
-	return err
+	return nil
 }
 
 // selects answers a probe for one page, whatever analyzer its field has.

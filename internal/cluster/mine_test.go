@@ -62,9 +62,6 @@ func TestNineColumns(t *testing.T) {
 	if got, want := table.Confusions(), []Confusion{{'湾', '渴', 2}, {'渴', '溜', 1}, {'湾', '溜', 1}}; !slices.Equal(got, want) {
 		t.Errorf("got the confusions %v, want %v", got, want)
 	}
-	if got := table.Centres("解放台溜"); len(got) != 2 || got[0] != want[1] {
-		t.Errorf("got the centres %v", got)
-	}
 	if got := table.Expand("要解放台湾问题"); len(got) != 2 || got[0].Variant != "要解放台渴问题" || got[1].Variant != "要解放台溜问题" {
 		t.Errorf("a longer term expands to %v", got)
 	}
@@ -102,7 +99,7 @@ func TestCleanTextDropsRealWordsAndTheirCharacters(t *testing.T) {
 				t.Errorf("%s: dropped as %q, want %q", row.Variant, row.Dropped, want[row.Variant])
 			}
 		}
-		if got := table.Expand("中日关系"); len(rows) != len(want) || len(got) != 1 || got[0].TermMissed != 2 || table.Len() != 1 {
+		if got := table.Expand("中日关系"); len(rows) != len(want) || len(got) != 1 || got[0].TermMissed != 2 || len(table.Confusions()) != 1 {
 			t.Errorf("got %v, and expanded to %v", rows, got)
 		}
 	}
@@ -197,7 +194,7 @@ func TestALargeGroupMakesFewPairs(t *testing.T) {
 	for i := range 100 {
 		pages = append(pages, repeating(i+1, "委"+string(rune(0x4E00+i))+"会")...)
 	}
-	if got := mine(t, Options{}, pages).Len(); got < 99 || got > 100*centresInGroup {
+	if got := len(slices.Collect(mine(t, Options{}, pages).All())); got < 99 || got > 100*centresInGroup {
 		t.Errorf("100 terms made %d pairs", got)
 	}
 }

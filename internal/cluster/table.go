@@ -12,7 +12,6 @@ import (
 	"iter"
 	"slices"
 	"sort"
-	"unicode/utf8"
 
 	"github.com/ocrsearch/ocrsearch/internal/packed"
 )
@@ -56,26 +55,6 @@ type Variant struct {
 	TermMissed int
 	// Dropped is Kept, or why search does not use the variant.
 	Dropped Drop
-}
-
-// Terms is the number of repeated strings.
-func (t *Table) Terms() int {
-	if t == nil {
-		return 0
-	}
-	return t.terms.Len()
-}
-
-// Len is the number of variants that were kept.
-func (t *Table) Len() int {
-	if t == nil {
-		return 0
-	}
-	kept := 0
-	for _, count := range t.confusions {
-		kept += count
-	}
-	return kept
 }
 
 // Variants lists the variants whose centre is the term, dropped ones too, most missed pages first.
@@ -142,25 +121,6 @@ func (t *Table) centresIn(term string) iter.Seq2[int, int] {
 			}
 		}
 	}
-}
-
-// Centres lists the kept rows in which the string is the variant, the commonest term first.
-func (t *Table) Centres(variant string) []Variant {
-	if t == nil || utf8.RuneCountInString(variant) < shortestTerm {
-		return nil
-	}
-	id, ok := t.terms.Find(variant)
-	if !ok {
-		return nil
-	}
-	var found []Variant
-	for _, p := range t.pairs {
-		if p.variant == uint32(id) && p.dropped == Kept {
-			found = append(found, t.row(p, t.missedInAll(t.pairsOf(p.centre))))
-		}
-	}
-	slices.SortStableFunc(found, func(a, b Variant) int { return cmp.Compare(b.TermDocuments, a.TermDocuments) })
-	return found
 }
 
 func (t *Table) pairsOf(centre uint32) []pair {
