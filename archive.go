@@ -24,7 +24,8 @@ type Options struct {
 	// in the folder; empty means as before, or bleve. A change builds the index in the new place.
 	Engine, EngineURL string
 	// Memory is about the most bytes that mining may use. Less than a collection needs makes it
-	// read a sample, and find fewer variants. Zero means 2 GiB.
+	// read a sample, and find fewer variants. Zero means 2 GiB. If it is set, an import also indexes
+	// in smaller batches, and before it mines and not meanwhile.
 	Memory int64
 	// Patience is how long to wait for another process that makes no progress, before ErrBusy.
 	// Zero means 30 seconds.

@@ -2,7 +2,7 @@ package ocrsearch
 
 // An import is a pipeline. The caller's goroutine reads and encodes, a second one stores, and a
 // third follows the store with the index. Mining starts as soon as everything is stored, beside
-// whatever indexing is left.
+// whatever indexing is left; but after it if memory is limited, so that their needs do not add up.
 
 import (
 	"context"
@@ -72,6 +72,10 @@ func (r *importRun) perform(ctx context.Context, read reader, clean []string) er
 		return err
 	})
 	close(stored)
+	if err == nil && a.options.Memory > 0 {
+		r.progress.stage(StageIndexing, "")
+		<-indexed
+	}
 	if err == nil {
 		r.report.Mined, err = a.remine(ctx, false, r.progress)
 	}

@@ -24,6 +24,8 @@ const (
 	// A batch ends at either limit. Larger ones leave less to merge, and take more memory.
 	batchDocuments = 2000
 	batchBytes     = 6 << 20
+	// indexingCost is about the memory that bleve takes for each byte of text in a batch.
+	indexingCost = 250
 	// importWait is how long a staff change waits for an import ahead of it to be indexed.
 	importWait = 3 * time.Second
 )
@@ -48,6 +50,14 @@ func (a *Archive) indexed(ctx context.Context, engine indexer.Engine) (int64, er
 	return revision, err
 }
 
+// batchLimit keeps indexing within the memory that mining has.
+func (a *Archive) batchLimit() int {
+	if a.options.Memory == 0 {
+		return batchBytes
+	}
+	return int(min(batchBytes, max(256<<10, a.options.Memory/indexingCost)))
+}
+
 // nextBatch holds the first changes after one revision and up to another, and says how far it goes.
 func (a *Archive) nextBatch(ctx context.Context, after, upTo int64) (batch indexer.Batch, reached int64, err error) {
 	var workers errgroup.Group
@@ -69,7 +79,7 @@ func (a *Archive) nextBatch(ctx context.Context, after, upTo int64) (batch index
 			})
 			count, size = count+1, size+len(change.Record.Text)
 		}
-		if count+len(batch.Delete) == batchDocuments || size >= batchBytes {
+		if count+len(batch.Delete) == batchDocuments || size >= a.batchLimit() {
 			reached = change.Revision
 			break
 		}

@@ -5,7 +5,7 @@ import "sync"
 // Stage is a part of an import.
 type Stage string
 
-// The stages, in order. Indexing runs beside the others; it is a stage only if it ends last.
+// The stages. Indexing runs beside the others, and is a stage only while it is waited for.
 const (
 	StageReading  Stage = "reading"
 	StageMining   Stage = "mining"

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,12 +9,14 @@ import (
 	"log/slog"
 	"os"
 	"os/user"
+	"runtime/debug"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/ocrsearch/ocrsearch"
+	"github.com/ocrsearch/ocrsearch/internal/mine"
 )
 
 // dataVariable names the archive when --data does not.
@@ -41,6 +44,7 @@ func (d *dataFlags) registerOptional(cmd *cobra.Command) {
 // registerEngine adds the flags that move the index.
 func (d *dataFlags) registerEngine(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&d.options.Engine, "engine", "", "keep the index in `bleve` or opensearch; the archive remembers (default bleve)")
+	_ = cmd.RegisterFlagCompletionFunc("engine", cobra.FixedCompletions([]string{"bleve", "opensearch"}, cobra.ShellCompDirectiveNoFileComp))
 	cmd.Flags().StringVar(&d.options.EngineURL, "engine-url", "", "the OpenSearch cluster's `address`; the archive remembers")
 }
 
@@ -75,6 +79,18 @@ func (d *dataFlags) settle(cmd *cobra.Command) error {
 		d.options.Logger = slog.New(plainLog{cmd.ErrOrStderr()})
 	}
 	return nil
+}
+
+// limitHeap has the collector work harder near the budget, where it would otherwise let the heap
+// grow to twice what is in use. It is for commands that mine and then end.
+func (d *dataFlags) limitHeap() (restore func()) {
+	if os.Getenv("GOMEMLIMIT") != "" {
+		return func() {}
+	}
+	// The margin keeps it from collecting without pause when mining does use its whole budget.
+	budget := cmp.Or(d.options.Memory, mine.DefaultMemory)
+	before := debug.SetMemoryLimit(budget + budget/8 + 64<<20)
+	return func() { debug.SetMemoryLimit(before) }
 }
 
 // open opens the archive, ready to search. Set d.options first for anything else.

@@ -63,6 +63,7 @@ reported, the rest is imported, and the exit status is 1.`,
 	flags.StringVar(&format.Columns.Title, "title-column", "", "the `header` or key of the title")
 	flags.StringVar(&format.Columns.Date, "date-column", "", "the `header` or key of the date")
 	flags.StringVar(&format.Columns.File, "file-column", "", "the `header` under which a metadata sheet names each file")
+	_ = cmd.RegisterFlagCompletionFunc("date-order", cobra.FixedCompletions([]string{"dmy", "mdy"}, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
@@ -72,6 +73,7 @@ func (c *indexCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := c.checkCall(cmd, paths); err != nil {
 		return err
 	}
+	defer c.data.limitHeap()()
 	notes := &notePrinter{faults: progress}
 	if c.options.DryRun && !c.asJSON {
 		notes.files = cmd.OutOrStdout()

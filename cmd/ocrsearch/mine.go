@@ -29,6 +29,7 @@ when it is needed. Search goes on meanwhile, and staff decisions are kept.`,
 			data.options.Logger = slog.New(plainLog{progress})
 			options.Progress, options.Stdin = progress.show, cmd.InOrStdin()
 			return data.use(cmd, func(ctx context.Context, archive *ocrsearch.Archive) error {
+				defer data.limitHeap()()
 				mined, err := archive.Mine(ctx, options)
 				if progress.clear(); err == nil {
 					_, err = io.WriteString(cmd.OutOrStdout(), describeMining(mined))

@@ -42,6 +42,7 @@ The file may be gzipped; "-" is standard input.`,
 }
 
 func restore(cmd *cobra.Command, data *dataFlags, name string, backup io.Reader) error {
+	defer data.limitHeap()()
 	archive, err := ocrsearch.Restore(cmd.Context(), name, backup, data.dir, data.options)
 	if err != nil {
 		return err

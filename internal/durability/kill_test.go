@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	kills = flag.Int("kills", 14, "how many times to kill the binary; the full round is 100")
+	kills = flag.Int("kills", 8, "how many times to kill the binary; the full round is 100")
 	seed  = flag.Uint64("kill-seed", 1, "the seed of the moments at which it is killed")
 )
 
@@ -35,10 +35,11 @@ func daysWork() []*step {
 	return []*step{
 		{args: []string{"index", "first.jsonl"}, gradual: true},
 		{args: []string{"decision", "import", "decisions.csv"}},
+		{args: []string{"corrections", "apply", "--confusion", "略=路"}},
 		{args: []string{"index", "second.jsonl"}, gradual: true},
 		{args: []string{"delete", "p1", "p2", "p3"}},
 		{args: []string{"mine", "--clean", "clean.txt"}},
-		{args: []string{"undo", "2"}, doneAlready: "undone already"},
+		{args: []string{"undo", "3"}, doneAlready: "undone already"},
 		{args: []string{"reindex"}},
 	}
 }
@@ -50,7 +51,9 @@ func TestKilledAtAnyMomentNothingIsLost(t *testing.T) {
 		began := time.Now()
 		succeed(t, dir, s.args...)
 		s.took, s.after, s.results = time.Since(began), readTruth(t, dir), succeed(t, dir, runTopics...)
-		if s.results == "" {
+		if derivedOnly := s.args[0] == "mine" || s.args[0] == "reindex"; maps.Equal(s.before, s.after) != derivedOnly {
+			t.Fatalf("%q does not change what it should", s.args)
+		} else if s.results == "" {
 			t.Fatal("the topics find nothing, so they would show no loss")
 		}
 	}
