@@ -261,6 +261,7 @@ func TestSearchesAndChangesGoOnDuringRebuilds(t *testing.T) {
 	writers.Wait()
 	done()
 	readers.Wait()
+	server.upkeep.jobs.Wait()
 	wantHits(t, server, "颱風警報", "0", "1", "2", "3")
 	wantHits(t, server, "issue3", "c")
 	wantSound(t, server)

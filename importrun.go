@@ -53,7 +53,6 @@ func (r *importRun) perform(ctx context.Context, read reader, clean []string) er
 	if err := a.addCleanText(ctx, clean); err != nil {
 		return err
 	}
-	parent := ctx
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
 	stored, indexed := make(chan struct{}, 1), make(chan struct{})
@@ -93,7 +92,11 @@ func (r *importRun) perform(ctx context.Context, read reader, clean []string) er
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
-	return a.store.EndImport(parent)
+	// Staff who changed something meanwhile may have left its indexing to this import.
+	if err := a.catchUp(ctx); err != nil {
+		return err
+	}
+	return a.store.EndImport(ctx)
 }
 
 // index follows the store until stored is closed.

@@ -26,8 +26,8 @@ const (
 	batchBytes     = 6 << 20
 	// indexingCost is about the memory that bleve takes for each byte of text in a batch.
 	indexingCost = 250
-	// importWait is how long a staff change waits for an import ahead of it to be indexed.
-	importWait = 3 * time.Second
+	// publishWait is how long a staff change waits for a long job ahead of it in the index.
+	publishWait = 3 * time.Second
 )
 
 func (a *Archive) markPrefix() string { return fmt.Sprintf("%s/%v/", a.identity, search.EntryVersion) }
@@ -199,21 +199,35 @@ func (a *Archive) compactAfter(ctx context.Context, changes int64) error {
 }
 
 // publish follows a change in the store with the index. The change is safe whatever happens here,
-// so a failure is a warning: the next search or change catches up.
+// so a failure is a warning: the next search or change catches up. An import or a rebuild can hold
+// the index up for minutes, and staff do not wait for that.
 func (a *Archive) publish(ctx context.Context, action Action, err error) (Action, error) {
 	if err != nil {
 		return action, err
 	}
-	if a.folder.taken(importLock) {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, importWait)
-		defer cancel()
+	var impatient <-chan time.Time
+	if a.folder.taken(importLock) || a.folder.taken(rebuildLock) {
+		impatient = time.After(publishWait)
 	}
-	if err = a.catchUp(ctx); err == nil {
-		err = a.compactAfter(ctx, int64(action.Count))
+	done := make(chan error, 1)
+	if !a.upkeep.spawn(func(ctx context.Context) {
+		err := a.catchUp(ctx)
+		if err == nil {
+			err = a.compactAfter(ctx, int64(action.Count))
+		}
+		done <- err
+	}) {
+		done <- indexer.ErrClosed
+	}
+	select {
+	case err = <-done:
+	case <-impatient:
+		err = errors.New("an import or a rebuild is ahead of it")
+	case <-ctx.Done():
+		err = ctx.Err()
 	}
 	if err != nil {
-		a.options.Logger.Warn("the change is stored, and search will show it once the index has caught up", "error", err)
+		a.options.Logger.Warn("the change is stored, and search will show it once the index has caught up", "cause", err)
 	}
 	return action, nil
 }
