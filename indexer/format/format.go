@@ -27,6 +27,8 @@ type Options struct {
 	// Language is Tesseract's -l for scans, such as "chi_tra". If it is empty, the installed models
 	// for Chinese, English and Japanese are tried, and the surest reading is kept.
 	Language string
+	// Scattered says that the scans are cards or labels, whose text is not in columns.
+	Scattered bool
 	// SkipImages leaves page images out, which saves decoding them. Scans are still read.
 	SkipImages bool
 	// DryRun does not run Tesseract or load images: a scan gives a document with no text.

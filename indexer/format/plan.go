@@ -191,7 +191,7 @@ func (s *session) planSources(files []*file, images imageLinks, sheets []*sheet)
 // fingerprint leaves out where the files are, so that it stays the same when their folder moves.
 func (j *job) fingerprint(namesakes int) string {
 	digest, o := xxhash.New(), j.options
-	_, _ = fmt.Fprintln(digest, readerVersion, j.file.stamp, namesakes, o.Encoding, o.Columns.byRole(), o.DateOrder, o.Language, o.SkipImages)
+	_, _ = fmt.Fprintln(digest, readerVersion, j.file.stamp, namesakes, o.Encoding, o.Columns.byRole(), o.DateOrder, o.Language, o.Scattered, o.SkipImages)
 	for _, image := range j.images {
 		_, _ = fmt.Fprintln(digest, path.Base(image.key), image.stamp)
 	}

@@ -79,7 +79,7 @@ func deliver(parent context.Context, options Options, files *tree, yield func(Ev
 		names:     namer{history: options.History, givenTo: map[string]string{}},
 		queue:     make(chan *job, runtime.GOMAXPROCS(0)),
 		cores:     make(chan struct{}, runtime.GOMAXPROCS(0)),
-		tesseract: sync.OnceValues(func() (*tesseract, error) { return findTesseract(ctx, options.Language) }),
+		tesseract: sync.OnceValues(func() (*tesseract, error) { return findTesseract(ctx, options) }),
 	}
 	var done, total int64
 	for _, f := range files.files {

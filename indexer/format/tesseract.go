@@ -28,9 +28,11 @@ const installAdvice = "on Debian or Ubuntu: apt install tesseract-ocr tesseract-
 type tesseract struct {
 	path      string
 	languages []string
+	scattered bool
 }
 
-func findTesseract(ctx context.Context, wanted string) (*tesseract, error) {
+func findTesseract(ctx context.Context, options Options) (*tesseract, error) {
+	wanted := options.Language
 	path, err := exec.LookPath("tesseract")
 	if err != nil {
 		return nil, errors.New("a scan needs Tesseract, which is not on the PATH; install it (" + installAdvice + "), or put the scan's OCR file beside it")
@@ -46,7 +48,7 @@ func findTesseract(ctx context.Context, wanted string) (*tesseract, error) {
 			return nil, fmt.Errorf("the language %q is not among Tesseract's (%s); install it (%s)", language, strings.Join(installed, ", "), installAdvice)
 		}
 	}
-	found := &tesseract{path: path, languages: []string{wanted}}
+	found := &tesseract{path: path, languages: []string{wanted}, scattered: options.Scattered}
 	if wanted == "" {
 		found.languages = slices.DeleteFunc(strings.Fields(defaultLanguages), func(language string) bool { return !slices.Contains(installed, language) })
 	}
@@ -129,6 +131,8 @@ func (t *tesseract) read(ctx context.Context, page *image.Gray, dpi float64, lan
 	}
 	if isVerticalLanguage(language) {
 		arguments = append(arguments, "--psm", "5")
+	} else if t.scattered {
+		arguments = append(arguments, "--psm", "11")
 	}
 	command := exec.CommandContext(ctx, t.path, arguments...)
 	// Pages are read side by side, and Tesseract's own threads would only fight over the cores.
