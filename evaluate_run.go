@@ -42,16 +42,21 @@ func (a *Archive) WriteRun(ctx context.Context, w io.Writer, request RunRequest)
 		return nil, err
 	}
 	tag := cmp.Or(request.Tag, "ocrsearch-"+string(mode))
+	found := len(request.Topics) == 0
 	for topics := range slices.Chunk(request.Topics, topicsAtOnce) {
 		request.Topics = topics
 		rankings, more, err := a.rankTopics(ctx, request, nil)
 		warnings = append(warnings, more...)
 		for i := 0; i < len(topics) && err == nil; i++ {
+			found = found || len(rankings[i]) > 0
 			err = evaluation.WriteRun(w, topics[i].ID, rankings[i], tag)
 		}
 		if err != nil {
 			return warnings, err
 		}
+	}
+	if !found {
+		warnings = append(warnings, "no topic found anything; check that the id comes before the query, and that this is the right archive")
 	}
 	return warnings, nil
 }

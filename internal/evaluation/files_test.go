@@ -24,6 +24,7 @@ func TestTopicsAsPeopleSaveThem(t *testing.T) {
 	for name, content := range map[string]string{
 		"plain":      "1\t麥克馬洪線\n2\tR&D board\n",
 		"untidy":     "\uFEFF# topics\r\n\r\n1 \t 麥克馬洪線\t\t\r\n\t\r\n2\tR&D board\tnote",
+		"titled":     "Our topics\n\n\t1\t\t麥克馬洪線\n\t2\t\tR&D board\n",
 		"commas":     "1,麥克馬洪線\n2,\"R&D board\"\n",
 		"spaces":     "1 麥克馬洪線\n2 R&D board\n",
 		"headed":     "Our topics\n\nQuery;Topic ID\n麥克馬洪線;1\nR&D board;2\n",

@@ -35,13 +35,41 @@ func readRows(content string) (rows []row, spaced bool) {
 			rows = append(rows, row{number, cells})
 		}
 	}
-	return rows, separator == 0
+	return withoutEmptyColumns(withoutTitle(rows)), separator == 0
+}
+
+// withoutTitle drops lone cells at the top, if an empty row parts them from the rest. With none, a
+// lone cell may as well be a row that lacks its other cells.
+func withoutTitle(rows []row) []row {
+	first := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) > 1 })
+	if first > 0 && first <= headerReach && rows[first].line > rows[first-1].line+1 {
+		return rows[first:]
+	}
+	return rows
+}
+
+func withoutEmptyColumns(rows []row) []row {
+	filled := map[int]bool{}
+	for _, r := range rows {
+		for i, cell := range r.cells {
+			filled[i] = filled[i] || cell != ""
+		}
+	}
+	for i, r := range rows {
+		column := -1
+		rows[i].cells = slices.DeleteFunc(r.cells, func(string) bool {
+			column++
+			return !filled[column]
+		})
+	}
+	return rows
 }
 
 // isComment spares a topic that is numbered #1.
 func isComment(cells []string) bool {
 	rest, marked := strings.CutPrefix(cells[0], "#")
-	return marked && (len(cells) == 1 || rest == "" || !unicode.IsDigit(rune(rest[0]))) || strings.EqualFold(cells[0], "sep=")
+	return marked && (len(cells) == 1 || rest == "" || !unicode.IsDigit(rune(rest[0]))) ||
+		strings.EqualFold(cells[0], "sep=") || strings.HasPrefix(cells[0], "```")
 }
 
 // separatorOf gives the mark that ends the first cell of most lines, or 0 for white space.
