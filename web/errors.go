@@ -107,7 +107,11 @@ func bodyError(what string, err error) error {
 }
 
 // failureView is a failure in the reader's language. Detail is in English.
-type failureView struct{ Text, Detail string }
+type failureView struct {
+	Text, Detail string
+	// Back says that a form failed, whose page can be gone back to.
+	Back bool
+}
 
 func (c *request) explain(f *failure) *failureView {
 	if f.retry > 0 {
@@ -141,6 +145,7 @@ func (c *request) writeFailure(f *failure) error {
 	c.Header("Cache-Control", "no-store")
 	view := c.explain(f)
 	if c.route.page {
+		view.Back = c.Request.PostForm.Has("back")
 		return c.render(f.status, "error", view.Text, view)
 	}
 	if f.status == http.StatusUnauthorized {

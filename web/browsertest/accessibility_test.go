@@ -48,6 +48,8 @@ func TestAxeFindsNothingSeriousOnAnyPage(t *testing.T) {
 		b.open(path)
 		b.audit(axe)
 	}
+	result(b, chromedp.Evaluate[bool](`Boolean(document.querySelector("main").appendChild(new Image(9, 9)))`))
+	equal(t, "faults once an image has no text", len(result(b, chromedp.Evaluate[[]string](findFaults, chromedp.EvalAwaitPromise))), 1)
 	b.follow(".why a")
 	b.audit(axe)
 	b.follow("main button")

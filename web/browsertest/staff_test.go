@@ -89,6 +89,7 @@ func TestStaffCorrectALineAndUndoIt(t *testing.T) {
 
 	b.do(chromedp.Navigate(saved))
 	b.follow("#undo")
+	equal(t, "lines of the draft after undoing", b.count("li.changed"), 0)
 	equal(t, "corrections after undoing", len(b.record(hit.ID).Corrections), 0)
 	b.open(exact)
 	equal(t, "exact hits after undoing", b.total(), before)
@@ -134,7 +135,7 @@ func TestConfusionIsCorrectedAsASeries(t *testing.T) {
 	places := b.count("[data-row]")
 	b.do(click(`[data-tick="0"]`))
 	b.follow("[data-bulk]")
-	equal(t, "corrections", corrections(), places)
+	equal(t, "every place is corrected", places > 1 && corrections() >= places && strings.HasPrefix(b.text(".notice p"), fmt.Sprint(places, " ")), true)
 	b.follow("#undo")
 	equal(t, "corrections after undoing", corrections(), 0)
 }

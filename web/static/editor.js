@@ -114,17 +114,26 @@ function keepDraft() {
   else localStorage.removeItem(draftKey);
 }
 
-/** Puts back what was typed but never saved, on lines that no one has changed since. */
+/** Puts back what was typed but never saved. If someone has changed its line since, it is only shown. */
 function restoreDraft() {
-  if (new URLSearchParams(location.search).get("done") === "corrected") localStorage.removeItem(draftKey);
+  const notice = /** @type {HTMLElement} */ (document.getElementById("draft"));
   /** @type {[string, string, string][]} */
   const draft = JSON.parse(localStorage.getItem(draftKey) ?? "[]");
   for (const [name, saved, typed] of draft) {
-    const line = lines.find((line) => line.field.name === name && line.saved === saved && line.field.value === saved);
-    if (!line) continue;
-    line.field.value = typed;
-    document.getElementById("draft")?.removeAttribute("hidden");
+    const line = lines.find((line) => line.field.name === name);
+    if (line?.field.value === typed) continue;
+    notice.hidden = false;
+    if (line?.saved === saved && line.field.value === saved) {
+      line.field.value = typed;
+    } else {
+      const lost = document.createElement("p");
+      lost.className = "text";
+      lost.textContent = typed;
+      notice.querySelector("#overtaken")?.removeAttribute("hidden");
+      notice.firstElementChild?.append(lost);
+    }
   }
+  if (notice.hidden) keepDraft(); // which forgets what has been saved
 }
 
 restoreDraft();
