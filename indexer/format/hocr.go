@@ -2,6 +2,7 @@ package format
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/indexer/format/internal/markup"
@@ -86,10 +87,15 @@ func parseHOCR(r io.Reader, into *assembler, addPage func(draftPage) error) erro
 		pages++
 		return true, addPage(hocrDraft(n, into.verbatim))
 	})
-	if err == nil && pages == 0 {
-		return addPage(hocrDraft(root, into.verbatim))
+	if err != nil {
+		return err
 	}
-	return err
+	// Some files have no ocr_page, and in others an end tag too many ends it early.
+	rest := hocrDraft(root, into.verbatim)
+	if pages == 0 || slices.ContainsFunc(rest.lines, func(line draftLine) bool { return line.extent() != ocr.Box{} }) {
+		return addPage(rest)
+	}
+	return nil
 }
 
 func hocrDraft(n *markup.Node, verbatim bool) draftPage {

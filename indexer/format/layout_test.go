@@ -45,6 +45,7 @@ func TestHOCRDialects(t *testing.T) {
 		"unescaped < in words":     {page(`<span class=ocr_line>` + word + `s<a</span> ` + word + `<?x</span> ` + word + `b</span></span>`), "s<a <?x b\n"},
 		"missing end tags":         {page(`<SPAN CLASS=ocr_line>` + word + `a ` + word + `b<SPAN CLASS=ocr_line>` + word + `c`), "a b\nc\n"},
 		"XHTML's empty elements":   {page(`<span class="ocr_line"/><span class="ocr_line"><span class="ocrx_word"/>` + word + `a</span></span>`), "a\n"},
+		"an end tag too many":      {page(`<span class=ocr_line>a</span></div><span class=ocr_line>` + word + `b</span></span>`), "a\n\fb\n"},
 		"no page":                  {`<html><title>x</title><body><span class=ocr_line>a</span><script>b</script>`, "a\n"},
 		"time steps":               {page(`<span class=ocr_line>` + word + `a<span class='ocr_symbol'><span id='timestep1'><span id='choice_1' title='x_confs 9'>o</span></span></span></span></span>`), "a\n"},
 	} {
@@ -207,7 +208,7 @@ func TestXMLAsPeopleSaveIt(t *testing.T) {
 		"Big5, declared as UTF-8":   encoded(t, traditionalchinese.Big5, declared("UTF-8")),
 		"UTF-8, declared as UTF-16": declared("UTF-16"),
 		"UTF-16":                    encoded(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), declared("UTF-8")),
-		"XML 1.1 with a control":    `<?xml version="1.1"?><!-- a > comment -->` + strings.Replace(body, "港", "\x0c港", 1),
+		"XML 1.1 with a control":    `<?xml version="1.1"?><!-- a > comment -->` + strings.Replace(body, "港", "\x0c&#x1F;港", 1),
 		"gzipped":                   gzipped(body),
 	} {
 		t.Run(name, func(t *testing.T) { equal(t, "text", parsed(t, file).Text, "港務局今日修築防波堤\n") })

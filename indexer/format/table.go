@@ -79,6 +79,10 @@ func (c Columns) byNumber(width int) (header, bool) {
 // delimitedHeader tries each delimiter on the head of a file.
 func delimitedHeader(head string, columns Columns) (best header) {
 	for _, delimiter := range []string{"\t", ",", ";", "|"} {
+		// A sheet of one column has no delimiter, and is read as if it had commas.
+		if delimiter != "," && !strings.Contains(head, delimiter) {
+			continue
+		}
 		found := findHeader(headRows(head, delimiter), columns)
 		if found.score() > best.score() || found.score() == best.score() && len(found.names) > len(best.names) {
 			best, best.delimiter = found, delimiter

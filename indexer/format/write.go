@@ -23,7 +23,7 @@ const (
 	Text      Output = "text"
 	JSONLines Output = "jsonl"
 	HOCR      Output = "hocr"
-	// ALTO is version 4.4.
+	// ALTO is version 4.3.
 	ALTO Output = "alto"
 )
 

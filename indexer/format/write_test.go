@@ -91,7 +91,7 @@ func TestAnyTextReadsBackTheSame(t *testing.T) {
 	})
 }
 
-// testdata/written-alto.xsd states the rules of ALTO 4.4 for the elements that are written.
+// testdata/written-alto.xsd states the rules of ALTO 4.3 for the elements that are written.
 func TestWhatIsWrittenIsValid(t *testing.T) {
 	need(t, "xmllint")
 	documents := append(samples(t), ocr.Document{ID: "empty"}, ocr.Document{ID: "\x01", Text: " a  \x01\v\n\n\f"})

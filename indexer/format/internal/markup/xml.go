@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -84,6 +85,8 @@ func explainXML(err error) error {
 	return fmt.Errorf("not well-formed XML: %.100s; correct it", syntax.Msg)
 }
 
+var controlReference = regexp.MustCompile(`&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|[xX]0*(?:[0-8bcefBCEF]|1[[:xdigit:]]|[fF]{3}[efEF]));`)
+
 // cleaner blanks the control characters that engines write although XML forbids them, lets
 // XML 1.1 pass for 1.0, and limits the size of a token.
 type cleaner struct {
@@ -101,6 +104,11 @@ func (c *cleaner) Read(p []byte) (int, error) {
 	for i, b := range p[:n] {
 		if b < ' ' && b != '\n' && b != '\r' && b != '\t' {
 			p[i] = ' '
+		}
+	}
+	if bytes.Contains(p[:n], []byte("&#")) {
+		for _, at := range controlReference.FindAllIndex(p[:n], -1) {
+			copy(p[at[0]:at[1]], bytes.Repeat([]byte(" "), at[1]-at[0]))
 		}
 	}
 	if head := p[:min(n, len(`<?xml version="1.1"`))]; !c.started && bytes.HasPrefix(head, []byte("<?xml")) {
