@@ -51,6 +51,7 @@ func ReadCardStream(ctx context.Context, name string, r io.Reader, options forma
 
 func readCards(ctx context.Context, options format.Options, read func(*cardSource)) iter.Seq2[CardInput, error] {
 	return func(yield func(CardInput, error) bool) {
+		options.Scattered = true
 		s := &cardSource{ctx: ctx, options: options, yield: yield}
 		if err := options.Validate(); err != nil {
 			yield(CardInput{}, err)

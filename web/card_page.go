@@ -44,7 +44,8 @@ type cardBox struct {
 	card.Item
 	X, Y, Width, Height, Size float64
 	Vertical                  bool
-	CentreX, CentreY          float64
+	// These place the text, where there is no scan to show it.
+	CentreX, CentreY, Length float64
 }
 
 type cardField struct {
@@ -181,6 +182,9 @@ func newCardBox(item card.Item) cardBox {
 	}
 	// Joined lines are drawn as one, in type small enough to fit.
 	box.Size = min(0.85*thickness, length/(0.62*float64(len([]rune(item.Text)))))
-	box.CentreX, box.CentreY = box.X+box.Width/2, box.Y+box.Height/2
+	box.CentreX, box.CentreY, box.Length = box.X+box.Width/2, box.Y+box.Height/2, length
+	// The outline stands clear of the ink.
+	margin := 0.15 * box.Size
+	box.X, box.Y, box.Width, box.Height = box.X-margin, box.Y-margin, box.Width+2*margin, box.Height+2*margin
 	return box
 }

@@ -65,7 +65,10 @@ func (s *sheet) repairAddress(ctx context.Context, p *piece) (string, error) {
 			cells = cells[len([]rune(code[0])):]
 		}
 	}
-	l := s.newLattice(cells, 0)
+	l := p.wording.lattice
+	if asRead(cells) != asRead(p.cells) {
+		l = s.newLattice(cells, 0)
+	}
 	if len(l.cells) == 0 {
 		return asRead(p.cells), nil
 	}

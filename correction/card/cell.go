@@ -22,6 +22,15 @@ type cell struct {
 	// candidates is the engine's own list, or empty.
 	candidates string
 	others     []option
+	// otherBits has a bit for the key of each of others, so that most keys are refused at a glance.
+	otherBits uint64
+}
+
+func (c *cell) setOthers(others []option) {
+	c.others = slices.Clip(others)
+	for _, o := range others {
+		c.otherBits |= 1 << (o.key & 63)
+	}
 }
 
 // option is another reading of a cell. Costs everywhere are minus the log of a probability, counted
@@ -52,7 +61,7 @@ func (r *Rules) newCells(line string, candidates []string) []cell {
 	for _, printed := range line {
 		if unicode.IsSpace(printed) {
 			cells = append(cells, space)
-			if printed == '\t' {
+			if printed == '\t' || printed == '\n' {
 				cells = append(cells, space, space)
 			}
 			continue
@@ -73,7 +82,7 @@ func (r *Rules) newCells(line string, candidates []string) []cell {
 			}
 			rank++
 		}
-		c.others = options[first:len(options):len(options)]
+		c.setOthers(options[first:])
 		if c.cjk || unicode.IsPrint(printed) || !unicode.In(printed, unicode.Cc, unicode.Cf) {
 			cells = append(cells, c)
 		}
@@ -119,6 +128,8 @@ func fold(r rune) rune {
 func (c *cell) offers(key rune) (cost float64, ok bool) {
 	if c.key == key {
 		return 0, true
+	} else if c.otherBits>>(key&63)&1 == 0 {
+		return 0, false
 	}
 	for _, o := range c.others {
 		if o.key == key {

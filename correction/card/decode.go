@@ -88,26 +88,32 @@ func number(raw json.RawMessage) (float64, bool) {
 }
 
 func decodeBox(raw json.RawMessage) (ocr.Box, error) {
-	var values []float64
-	if len(raw) > 0 && json.Unmarshal(raw, &values) != nil {
-		var corners [][2]float64
-		if values = nil; json.Unmarshal(raw, &corners) != nil {
-			values = []float64{0}
+	wrong := errors.New(`"box" must be the numbers [left, top, right, bottom], or four [x, y] corners`)
+	var written []json.Number
+	if len(raw) > 0 && json.Unmarshal(raw, &written) != nil {
+		var corners [][2]json.Number
+		if written = nil; json.Unmarshal(raw, &corners) != nil {
+			return ocr.Box{}, wrong
+		}
+		for _, corner := range corners {
+			written = append(written, corner[:]...)
+		}
+	}
+	if len(written) != 0 && len(written) != 4 && len(written) != 8 {
+		return ocr.Box{}, wrong
+	}
+	var box ocr.Box
+	for i := 0; i < len(written); i += 2 {
+		x, errX := written[i].Float64()
+		y, errY := written[i+1].Float64()
+		if errX != nil || errY != nil {
+			return ocr.Box{}, wrong
+		}
+		if corner := (ocr.Box{x, y, x, y}); i == 0 {
+			box = corner
 		} else {
-			for _, corner := range corners {
-				values = append(values, corner[:]...)
-			}
+			box = around(box, corner)
 		}
 	}
-	switch len(values) {
-	case 0:
-		return ocr.Box{}, nil
-	case 4, 8:
-		box := ocr.Box{values[0], values[1], values[0], values[1]}
-		for i := 2; i < len(values); i += 2 {
-			box = ocr.Box{min(box[0], values[i]), min(box[1], values[i+1]), max(box[2], values[i]), max(box[3], values[i+1])}
-		}
-		return box, nil
-	}
-	return ocr.Box{}, errors.New(`"box" must be the numbers [left, top, right, bottom], or four [x, y] corners`)
+	return box, nil
 }

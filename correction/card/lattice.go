@@ -57,7 +57,7 @@ const (
 )
 
 func (s *sheet) newLattice(cells []cell, room float64) *lattice {
-	l := &lattice{words: s.dictionary(), lostCost: 7.5}
+	l := &lattice{words: s.dictionary(), lostCost: addedCost, cells: make([]cell, 0, len(cells)), places: make([]int, 0, len(cells))}
 	// Han characters are a little wider than their ink is high, so a long line has some room anyway.
 	if room > 0.5+0.05*float64(len(cells)) {
 		l.lostCost = 3
@@ -68,9 +68,12 @@ func (s *sheet) newLattice(cells []cell, room float64) *lattice {
 		}
 	}
 	l.inWord, l.starting = make([]bool, len(l.cells)), make([][]edge, len(l.cells))
+	const usualEdges = 4
+	edges := make([]edge, usualEdges*len(l.cells))
 	for i := range l.cells {
+		l.starting[i] = edges[usualEdges*i:][:0:usualEdges]
 		if c := &l.cells[i]; c.cjk && c.candidates == "" && len(l.cells) <= shortLine {
-			c.others = withLookAlikes(c)
+			c.setOthers(withLookAlikes(c))
 		}
 		l.addRunningWords(i)
 	}

@@ -134,7 +134,7 @@ func TestCardsAsScriptsWriteThem(t *testing.T) {
 	for _, text := range []string{
 		`{"id":"7","width":90,"lines":[{"text":"a","box":[1,2,5,6]},{"text":"12"}]}`,
 		`{"ID":7,"Width":"90","height":null,"Lines":[{"Text":"a","box":[[1,2],[5,2],[5,6],[1,6]]},"12"]}`,
-		`{"id":7,"width":9e1,"lines":[{"text":"a","box":[5,6,1,2],"candidates":null},{"text":12,"box":[]}]}`,
+		`{"id":7,"width":9e1,"lines":[{"text":"a","box":["5","6","1","2"],"candidates":null},{"text":12,"box":[]}]}`,
 	} {
 		var got Card
 		if err := json.Unmarshal([]byte(text), &got); err != nil || !reflect.DeepEqual(got, want) {

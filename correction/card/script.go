@@ -116,7 +116,7 @@ func (s *sheet) write(cells []cell, l *lattice, path []edge) string {
 			out = append(out, s.listedForm(e.word, at))
 		}
 	}
-	if rest := cells[l.places[len(l.places)-1]+1:]; index(rest, ')') >= 0 && path[len(path)-1].to == len(l.cells) {
+	if rest := cells[l.places[len(l.places)-1]+1:]; index(rest, ')') >= 0 && slices.Contains(out, '(') && path[len(path)-1].to == len(l.cells) {
 		out = append(out, ')')
 	}
 	return string(out)
