@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/ocrsearch/ocrsearch/internal/search"
-	"github.com/ocrsearch/ocrsearch/internal/text"
 )
 
 // maxListedVariants is the most variants that a result lists, besides those switched off.
@@ -40,7 +39,7 @@ func (a *Archive) Search(ctx context.Context, request SearchRequest) (*SearchRes
 	if result.Hits, err = a.showHits(ctx, s.plan, found.Hits[min(request.Offset, len(found.Hits)):]); err != nil {
 		return nil, err
 	}
-	result.listVariants(found.Variants, request.Without)
+	result.listVariants(found.Variants, s.off)
 	if run.Facets {
 		result.Facets = listFacets(found.Fields, request.FacetFields, request.Filters)
 	}
@@ -98,17 +97,10 @@ func (a *Archive) Matches(ctx context.Context, id string, request SearchRequest)
 	return describeMatches(ctx, record, places)
 }
 
-func (r *SearchResult) listVariants(counts map[search.Variant]*search.VariantCount, without []string) {
-	if len(counts) == 0 {
-		return
-	}
-	off := map[string]bool{}
-	for _, variant := range without {
-		off[variantKey(variant)] = true
-	}
+func (r *SearchResult) listVariants(counts map[search.Variant]*search.VariantCount, off search.Off) {
 	for variant, count := range counts {
 		r.Variants = append(r.Variants, VariantCount{Term: variant.Term.Typed, Variant: variant.Text,
-			Count: count.Hits, Probability: rounded(count.Probability), Off: len(off) > 0 && off[variantKey(variant.Text)]})
+			Count: count.Hits, Probability: rounded(count.Probability), Off: off.Has(variant.Text)})
 	}
 	slices.SortFunc(r.Variants, func(a, b VariantCount) int {
 		return cmp.Or(b.Count-a.Count, cmp.Compare(b.Probability, a.Probability), strings.Compare(a.Term, b.Term), strings.Compare(a.Variant, b.Variant))
@@ -123,7 +115,7 @@ func (r *SearchResult) listVariants(counts map[search.Variant]*search.VariantCou
 			Message: fmt.Sprintf("%d rarer variants were searched for too, but are not listed", rest)})
 	}
 	for i, v := range r.Variants {
-		r.Variants[i].Variant = text.InScriptOf(v.Variant, v.Term)
+		r.Variants[i].Variant = search.VariantName(v.Variant, v.Term)
 	}
 }
 

@@ -96,7 +96,7 @@ func describeMatches(ctx context.Context, record *Record, places []matchPlace) (
 func (p *matchPlace) describe(record *Record, pageStarts []int) Match {
 	m := Match{Term: p.term.Typed, Text: p.read, Probability: rounded(p.Probability), Field: p.field, Span: p.span}
 	if p.Source != match.Literal {
-		m.Variant = text.InScriptOf(p.Variant, m.Term)
+		m.Variant = search.VariantName(p.Variant, m.Term)
 		m.Reason = newReason(p.term.Reason(p.Match), m.Term, m.Text)
 	}
 	if p.field != "" {

@@ -19,6 +19,7 @@ type preparedSearch struct {
 	mode    Mode
 	order   search.Order
 	filters search.Filters
+	off     search.Off
 	index   search.Index
 	// root is nil for a question, and for a search by filters alone.
 	root    *query.Node
@@ -55,7 +56,7 @@ func (a *Archive) prepareSearch(ctx context.Context, r SearchRequest) (s *prepar
 	if err = errors.Join(lookUpErr, err); err != nil {
 		return nil, err
 	}
-	matching := search.Matching{Mode: match.Mode(s.mode), Threshold: r.Threshold, Without: r.Without}
+	matching := search.Matching{Mode: match.Mode(s.mode), Threshold: r.Threshold, Off: s.off}
 	if r.Ranked && s.root != nil {
 		s.root = nil
 		s.plan, err = s.index.CompileQuestion(ctx, r.Query, matching)
@@ -108,6 +109,7 @@ func (s *preparedSearch) check(r SearchRequest) (err error) {
 		return &SearchError{Code: "too_many_filters", Limit: maxFilterItems,
 			Message: fmt.Sprintf("the search has more than %d filter values and switched-off variants: take some out", maxFilterItems)}
 	}
+	s.off = search.NewOff(r.Without)
 	for name, values := range r.Filters {
 		for _, value := range values {
 			if value = strings.TrimSpace(value); value != "" {
@@ -159,6 +161,3 @@ func asSearchError(err error) error {
 	}
 	return err
 }
-
-// variantKey is the form in which two spellings of a variant are the same.
-func variantKey(variant string) string { return match.Normalise(variant) }

@@ -178,6 +178,20 @@ func TestVariantsAreCountedAndCanBeSwitchedOff(t *testing.T) {
 	}
 }
 
+func TestEveryListedVariantCanBeSwitchedOff(t *testing.T) {
+	a := newArchive(t, doc("a", "鐵路局公告"), doc("b", "昨日鐵路、局公告"), doc("c", "鐵路局和鐵路，局"))
+	must(a.Decide(t.Context(), "staff", Decision{Term: "铁路局", Variant: "铁路·局", Verdict: Accepted}))(t)
+	request := SearchRequest{Query: "鐵路局"}
+	result := searchFor(t, a, request)
+	if result.Total != 3 || len(result.Variants) != 1 || result.Variants[0].Variant != "鐵路·局" {
+		t.Fatalf("%+v", result)
+	}
+	request.Without = []string{result.Variants[0].Variant}
+	if result = searchFor(t, a, request); hitIDs(result) != "a c" || result.Hits[1].MatchCount != 1 || result.Hits[1].Probability != 1 {
+		t.Errorf("switched off: %+v", result)
+	}
+}
+
 func TestSortsFacetsAndHistogram(t *testing.T) {
 	a := clippingsArchive(t)
 	for sort, want := range map[Sort]string{SortOldest: "grain misread rail road port", SortNewest: "road rail misread grain port", SortTitle: "port grain rail misread road"} {

@@ -119,7 +119,7 @@ func (q *question) findUnits(page match.Page, s *questionScratch, guess bool) {
 	inOrder := len(s.units)
 	for i := range q.pieces {
 		if piece := &q.pieces[i]; piece.kind == latinWord {
-			for _, m := range cmp.Or(piece.term.narrowed, piece.term.Term).Find(page).Matches {
+			for _, m := range piece.term.matching.narrow(piece.term.Find(page)).Matches {
 				s.units = append(s.units, occurrence{m.Start, m.End, i, m.Probability})
 			}
 		}

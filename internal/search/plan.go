@@ -17,12 +17,7 @@ type Matching struct {
 	Mode match.Mode
 	// Threshold, if above 0, replaces the mode's.
 	Threshold float64
-	// Without lists the variants that are switched off.
-	Without []string
-}
-
-func (m Matching) options() match.Options {
-	return match.Options{Mode: m.Mode, Threshold: m.Threshold, Without: m.Without}
+	Off       Off
 }
 
 // Plan is a query that is ready to run. It may be used from several goroutines.
@@ -111,7 +106,7 @@ func (p *Plan) term(ctx context.Context, typed, field string, matching Matching,
 			return p.Terms[at], nil
 		}
 	}
-	t, err := p.index.compileTerm(ctx, typed, field, matching.options())
+	t, err := p.index.compileTerm(ctx, typed, field, matching)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +114,7 @@ func (p *Plan) term(ctx context.Context, typed, field string, matching Matching,
 		p.CutOff = append(p.CutOff, typed)
 	}
 	if !hidden {
-		p.Terms, p.narrowed = append(p.Terms, t), p.narrowed || t.narrowed != nil
+		p.Terms, p.narrowed = append(p.Terms, t), p.narrowed || len(matching.Off) > 0
 	}
 	return t, nil
 }

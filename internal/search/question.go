@@ -172,7 +172,7 @@ func (p *Plan) addUnit(ctx context.Context, unit string, term *Term, before int,
 
 func (p *Plan) addPiece(ctx context.Context, kind pieceKind, folded string, term *Term) (err error) {
 	if term == nil {
-		if term, err = p.index.compileTerm(ctx, folded, "", match.Options{Mode: match.Exact}); err != nil {
+		if term, err = p.index.compileTerm(ctx, folded, "", Matching{Mode: match.Exact}); err != nil {
 			return err
 		}
 	}

@@ -277,4 +277,3 @@ func (s *speller) try(start, end int, chance float64, put ...ngram.Symbol) {
 // A change must read at least minBetter times as well as what was typed, which keeps one real term
 // from being offered for another. Past maxBetter, what was typed is nonsense either way.
 const minBetter, maxBetter = 30, 1e5
-

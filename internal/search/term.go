@@ -21,9 +21,8 @@ type Term struct {
 	Weight float64
 	*match.Term
 
-	field string
-	// narrowed is the term with some variants switched off, or nil if none is.
-	narrowed *match.Term
+	field    string
+	matching Matching
 }
 
 // Place is the part of a document that a match is in.
@@ -46,19 +45,14 @@ type Found struct {
 	match.Result
 }
 
-func (x Index) compileTerm(ctx context.Context, typed, field string, options match.Options) (*Term, error) {
-	t := &Term{Typed: typed, field: field, Weight: 1}
+func (x Index) compileTerm(ctx context.Context, typed, field string, matching Matching) (_ *Term, err error) {
+	t := &Term{Typed: typed, Weight: 1, field: field, matching: matching}
+	options := match.Options{Mode: matching.Mode, Threshold: matching.Threshold, Decisions: x.Decisions, Sample: x.sample}
 	// Metadata is typed or checked by people, so there is nothing to guess.
 	if t.inMetadata() {
 		options.Mode = match.Exact
 	}
-	without := options.Without
-	options.Decisions, options.Sample, options.Without = x.Decisions, x.sample, nil
-	var err error
-	if t.Term, err = match.Compile(ctx, x.Model, typed, options); err == nil && len(without) > 0 && options.Mode != match.Exact {
-		options.Without = without
-		t.narrowed, err = match.Compile(ctx, x.Model, typed, options)
-	}
+	t.Term, err = match.Compile(ctx, x.Model, typed, options)
 	return t, err
 }
 
@@ -80,17 +74,17 @@ func (t *Term) exactProbe() probe.Probe {
 	return t.ExactProbe()
 }
 
-// find appends what each place of a document has of the term.
+// find appends what each place of a document has of the term; if narrowed, less what is switched off.
 func (t *Term) find(found []Found, b *body, narrowed bool) []Found {
-	matcher := t.Term
-	if narrowed && t.narrowed != nil {
-		matcher = t.narrowed
-	}
 	look := func(page match.Page, place Place, name string) {
 		if page.Text == "" {
 			return
 		}
-		if result := matcher.Find(page); len(result.Matches) > 0 {
+		result := t.Find(page)
+		if narrowed {
+			result = t.matching.narrow(result)
+		}
+		if len(result.Matches) > 0 {
 			found = append(found, Found{t, place, strings.Clone(name), result})
 		}
 	}
