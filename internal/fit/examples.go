@@ -14,6 +14,9 @@ import (
 	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
+// Most windows are false, with low odds (the first feature). One of so many stands for them all.
+const hopelessOdds, hopelessEvery = -6, 4
+
 // examples labels the windows that searches of the pairs would weigh. m is the model that they
 // would be searched with. Those of every few pages are given apart, to test on.
 func examples(ctx context.Context, m *model.Model, pairs []Pair, termCount int) (kept, tested []logit.Example, err error) {
@@ -24,6 +27,7 @@ func examples(ctx context.Context, m *model.Model, pairs []Pair, termCount int) 
 		truths[i] = text.Fold(pair.Truth)
 		places[i] = align([]rune(truths[i]), []rune(shelf.Pages[i].Text))
 	}
+	hopeless := 0
 	for _, term := range drawTerms(truths, termCount) {
 		compiled, err := match.Compile(ctx, m, term, match.Options{Sample: shelf.Sample})
 		if err != nil {
@@ -43,7 +47,15 @@ func examples(ctx context.Context, m *model.Model, pairs []Pair, termCount int) 
 				}
 				window := ocr.Span{Start: utf8.RuneCountInString(page.Text[:start]), End: utf8.RuneCountInString(page.Text[:end])}
 				holds := slices.ContainsFunc(trueSpans(term, truths[i], places[i]), window.Overlaps)
-				*into = append(*into, logit.Example{X: slices.Clone(features), True: holds, Weight: weight})
+				example := logit.Example{True: holds, Weight: weight}
+				if !holds && features[0] < hopelessOdds {
+					if hopeless++; hopeless%hopelessEvery != 0 {
+						return
+					}
+					example.Weight *= hopelessEvery
+				}
+				example.X = slices.Clone(features)
+				*into = append(*into, example)
 			})
 		}
 	}

@@ -86,11 +86,11 @@ func Anew(ctx context.Context, collections [][]Pair) (*model.Weights, Report, er
 			kept, tested = append(kept, more...), append(tested, moreTested...)
 		}
 	}
-	return finish(ctx, kept, tested, logit.Options{Hidden: hiddenUnits, Passes: 14, Decay: 2e-4}, words)
+	return finish(ctx, kept, tested, logit.Options{Hidden: hiddenUnits, Passes: 10, Decay: 2e-4}, words)
 }
 
 // termsFor is how many terms to draw: enough that most of the pages' misread words are met.
-func termsFor(pairs []Pair) int { return min(8000, 1000+10*len(pairs)) }
+func termsFor(pairs []Pair) int { return min(6000, 1000+8*len(pairs)) }
 
 // views gives a collection as it is, and as other archives may be: small, with no errors, and
 // with less from the engine.
@@ -107,7 +107,7 @@ func views(pairs []Pair) [][]Pair {
 	}
 	all := [][]Pair{pairs, changed(pairs[:min(len(pairs), 500)], func(p *Pair) { p.Read = ocr.Document{Text: p.Truth} })}
 	if len(pairs) > 300 {
-		all = append(all, pairs[len(pairs)-200:], pairs[:50])
+		all = append(all, pairs[len(pairs)-200:], pairs[:30], pairs[30:100])
 	}
 	if slices.ContainsFunc(pairs, func(p Pair) bool { return len(p.Read.Candidates) > 0 }) {
 		all = append(all, changed(pairs, func(p *Pair) { p.Read = ocr.Document{Text: p.Read.Text} }),

@@ -33,6 +33,8 @@ const (
 	// A term may read this many pages, and so many more for each that holds it exactly. Four times
 	// the budget finds about half a point more, in twice the time.
 	baseBudget, budgetPerHit = 100, 5
+	// A small collection has shown few of its confusions, so more of it is read.
+	smallBudget = 300
 	// An anchor must be expected to find a place for every 10,000 pages that it has read.
 	poorestBargain = 1e-4
 	// The worth of a piece that is whole, in a term of two or three characters.
@@ -162,7 +164,7 @@ func (g *windowGuesser) chooseAnchors(threshold float64) (cutOff bool) {
 	o.addWholePieces()
 	o.addMisreadPieces()
 	slices.SortStableFunc(o.list, func(a, b anchor) int { return cmp.Compare(b.bargain, a.bargain) })
-	budget := generosity * (baseBudget + budgetPerHit*pages)
+	budget := generosity * (baseBudget + smallBudget*g.small + budgetPerHit*pages)
 	for _, a := range o.list {
 		if cost := float64(a.pages) + lookupCost; cost <= budget && !g.covered(a) {
 			if len(g.anchors) == MaxAnchors {

@@ -9,9 +9,10 @@ import (
 // reach is how many characters on each side of a window are read with it.
 const reach = 4
 
-// leastOdds is the lowest first estimate that is looked at closely. Going down to -9 triples the
-// windows and finds no more.
-const leastOdds = -5.5
+// leastOdds is the lowest first estimate that is looked at closely. In a large collection, going
+// down to -9 triples the windows and finds no more. In a small one the estimate is poor, and there
+// are few windows anyway.
+func (g *windowGuesser) leastOdds() float64 { return -5.5 - 7*g.small }
 
 // bestFit is about the most, as a logarithm, that a term's surroundings add to its probability and their own.
 const bestFit = 5
@@ -47,13 +48,13 @@ func (s *scan) weigh(w *window) bool {
 	w.misreading = math.Log(chance)
 	w.readInside, w.readAfter = s.logChances(s.asRead, -1, 0)
 	// However well the term fitted here, it could not make up for so fluent a passage.
-	if w.misreading+max(s.prior, s.alone)+bestFit-w.readInside-w.readAfter < leastOdds {
+	if w.misreading+max(s.prior, s.alone)+bestFit-w.readInside-w.readAfter < s.leastOdds() {
 		return false
 	}
 	w.meantInside, w.meantAfter = s.logChances(s.asMeant, reach+first, reach+last+1)
 	// The counts underrate a term that the collection seldom has right, yet someone has asked for it.
 	w.odds = w.misreading + w.meantInside + w.meantAfter - w.readInside - w.readAfter + max(0, s.prior-s.alone)
-	return w.odds > leastOdds
+	return w.odds > s.leastOdds()
 }
 
 // editChance is that of a symbol of the term coming out as the one at a position, or as none.

@@ -70,6 +70,7 @@ const (
 	fTopic
 	fNearTopic
 	fSameContext
+	fSmall
 
 	featureCount
 )
@@ -84,7 +85,7 @@ func FeatureNames() []string {
 		"by counts", "by words", "read fluency", "left fit", "right fit", "words edges", "variant pages", "variant in lexicon",
 		"read pairs", "read triples", "meant triples", "piece share", "rival by counts", "rival by words", "rivals",
 		"page noise", "local noise", "exact on page", "variant on page", "read pair on page", "meant on page", "meant pair on page",
-		"samples", "topic", "near topic", "same context",
+		"samples", "topic", "near topic", "same context", "small collection",
 	}
 }
 

@@ -21,6 +21,8 @@ const (
 	minProbability, maxProbability = 0.01, 0.985
 	// A confusion seen this often links its two characters.
 	linkingCount = 1.5
+	// A collection of this many characters is half way to being small.
+	smallCollection = 300_000
 )
 
 func (t *Term) guessWindows(ctx context.Context, sample Sampler) error {
@@ -50,7 +52,8 @@ type windowGuesser struct {
 	fillers ngram.Fillers
 	table   *confusion.Table
 	network *logit.Network
-	sampled float64
+	// sampled is the share of the collection that was counted, and small is near 1 if that was little.
+	sampled, small float64
 
 	term    []rune
 	symbols []ngram.Symbol
@@ -71,6 +74,7 @@ type windowGuesser struct {
 
 func newWindowGuesser(m *model.Model, term string) *windowGuesser {
 	g := &windowGuesser{counts: m.Counts, table: m.Table, fillers: m.Fillers, network: networkOf(m), sampled: m.Sampled, term: []rune(term), symbols: ngram.AppendSymbols(nil, term)}
+	g.small = g.counts.Smallness(smallCollection)
 	g.topic.counts, g.pages = g.counts, g.counts.AtMost(g.symbols)
 	g.readings, g.linked = make([][]reading, len(g.term)), make([]symbolSet, len(g.term))
 	for k, meant := range g.symbols {
@@ -101,6 +105,7 @@ func (g *windowGuesser) describeTerm() {
 	g.prior = math.Log((float64(g.pages) + 1) / float64(g.counts.Length()+100_000))
 	f[fTwoCharacters], f[fLength] = flag(len(g.term) <= 2), logOf(float64(min(len(g.term), 12)))
 	f[fTermPages], f[fTermPrior], f[fTermInLexicon] = logCount(min(g.pages, 1000)), bounded(g.prior+11, -4, 5), inLexicon(g.symbols)
+	f[fSmall] = float32(g.small)
 	f[fTermCohesion], f[fSamples] = bounded(g.prior-g.alone, -5, 20), logCount(g.topic.pages)
 }
 

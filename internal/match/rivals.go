@@ -11,8 +11,8 @@ import (
 // rivals of the term's character are the others that would fill its place.
 
 const (
-	// Below these odds a window's rivals are not worth the time.
-	rivalOdds = -4
+	// A window must clear the least odds by this much for its rivals to be worth the time.
+	rivalMargin = 1.5
 	// How many of the characters that the wrong one is known to be read for are rivals.
 	knownRivals = 4
 	// noRival is the log odds given where there is none.
@@ -31,7 +31,7 @@ func (s *scan) describeRivals(w *window, first, last int, asMeant float64) {
 	f[fPieceShare] = bounded(math.Log(float64(s.pages+1)/float64(s.counts.AtMost(piece)+1)), -8, 0)
 
 	f[fRivalByCounts], f[fRivalByWords], f[fRivals] = noRival, noRival, noRival
-	if w.odds < rivalOdds || len(s.asRead) != len(s.asMeant) {
+	if w.odds < s.leastOdds()+rivalMargin || len(s.asRead) != len(s.asMeant) {
 		return
 	}
 	for _, at := range slices.Compact([]int{first, last}) {

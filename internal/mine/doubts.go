@@ -23,6 +23,9 @@ const (
 	usualProposals = 20
 	// The collection's counts and the lexicon partly say the same, so neither is taken whole.
 	countsWeight, wordsWeight = 0.75, 0.4
+	// The counts of a small collection say little: up to this much of their weight goes to the
+	// lexicon, half of it at this many symbols.
+	movedWeight, smallCollection = 0.33, 60_000
 )
 
 // doubt is a place that may hold another character than was read. Its odds are how much better the
@@ -143,13 +146,15 @@ func (r *reader) appendDoubts(found []doubt, at int) []doubt {
 		return found
 	}
 	s, read := r.padded, r.padded[at]
+	moved := movedWeight * r.counts.Smallness(smallCollection)
 	byCounts, byWords := r.counts.Through(s, at, -1, 0), ngram.AsWords(s[at-margin:at+margin+1])
 	for _, p := range r.best {
 		if p.meant == 0 || p.score < r.best[0].score-4 {
 			break
 		}
 		s[at] = p.meant
-		logOdds := countsWeight*math.Log(r.counts.Through(s, at, at, at+1)/byCounts) + wordsWeight*math.Log(ngram.AsWords(s[at-margin:at+margin+1])/byWords)
+		logOdds := (countsWeight-moved)*math.Log(r.counts.Through(s, at, at, at+1)/byCounts) +
+			(wordsWeight+moved)*math.Log(ngram.AsWords(s[at-margin:at+margin+1])/byWords)
 		if logOdds > 0 {
 			found = append(found, doubt{int32(at - margin), p.meant, float32(math.Exp(logOdds))})
 		}

@@ -123,4 +123,4 @@ func CJKErrorRate(table *confusion.Table) float64 { return foundShare(table.Rate
 
 // foundShare turns the share of characters that mining doubts into the share that are wrong. Mining
 // doubts about one in sixty of faultless text, and finds about half of the real errors.
-func foundShare(doubted float64) float64 { return max(0, min(1, (doubted-0.017)*2.1)) }
+func foundShare(doubted float64) float64 { return max(0, min(1, (doubted-0.018)*2.1)) }

@@ -118,6 +118,9 @@ func (c *Counts) Passages() int { return int(c.totals.Passages) }
 // Length is the number of symbols counted.
 func (c *Counts) Length() int { return int(c.totals.Symbols) }
 
+// Smallness falls from 1, for no symbols counted, toward 0. It is a half at the given length.
+func (c *Counts) Smallness(half float64) float64 { return half / (half + float64(c.totals.Symbols)) }
+
 // Single is the number of passages that hold the symbol.
 func (c *Counts) Single(s Symbol) int { return int(c.singles[s].Passages) }
 
