@@ -17,8 +17,10 @@ func (s *session) imageNamesIn(f *file) []string {
 		if err != nil {
 			return err
 		}
-		for line := range text.Lines() {
-			names = appendImageNames(names, line.Bytes)
+		for line, err := range text.Lines() {
+			if err == nil {
+				names = appendImageNames(names, line.Bytes)
+			}
 		}
 		return nil
 	})

@@ -45,7 +45,7 @@ func (s *session) linkImages(t *tree) imageLinks {
 		case f.fault != nil || f.stream:
 		case f.format.class == imageFile:
 			byStem[stemOf(f.key)] = append(byStem[stemOf(f.key)], f)
-		case !f.beside && f.format.class <= manyDocuments && f.format.name != pdfName:
+		case !f.beside && f.format.class <= manyDocuments:
 			texts = append(texts, f)
 		}
 	}
@@ -127,7 +127,7 @@ func (links imageLinks) linkNumbered(t *tree, texts []*file) {
 		}
 	}
 	for _, text := range texts {
-		if images := series[placeOf(text)+stemOf(text.key)]; len(images) > 1 && len(links.of[text]) == 0 && text.format.class == oneDocument {
+		if images := series[placeOf(text)+stemOf(text.key)]; len(images) > 1 && len(links.of[text]) == 0 && text.format.class == oneDocument && text.format.name != pdfName {
 			links.of[text] = slices.Clone(images)
 			for _, image := range images {
 				links.claimed[image] = true

@@ -31,11 +31,19 @@ func readPDF(j *job) error {
 	if err != nil {
 		return err
 	}
+	pages := j.newPageQueue()
+	// Sending may wait for other files, which must not be kept waiting for this one's worker.
+	if err := j.queuePDF(file, pages); err != nil {
+		return err
+	}
+	return pages.send()
+}
+
+func (j *job) queuePDF(file *pdf.File, pages *pageQueue) error {
 	defer file.Close()
 	if file.Pages > maxPages {
 		return errTooManyPages
 	}
-	pages := j.newPageQueue()
 	for index := 0; index < file.Pages && !pages.failed(); index++ {
 		work, err := j.pdfPage(file, index)
 		if err != nil {
@@ -43,7 +51,7 @@ func readPDF(j *job) error {
 		}
 		pages.add(work)
 	}
-	return pages.send()
+	return nil
 }
 
 // pdfPage does what needs PDFium, and returns the rest of the work on a page.

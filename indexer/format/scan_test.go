@@ -122,6 +122,11 @@ func TestPDFTextLayer(t *testing.T) {
 	equal(t, "a scan is kept as it is", string(d.Pages[4].Image.Data), jpegOf(blankGrey(64, 32)))
 }
 
+func TestAPDFsMasterImageIsNoSecondDocument(t *testing.T) {
+	page := pdfPageOf{attributes: "/MediaBox[0 0 99 99]", content: "BT /Latin 9 Tf (quay) Tj ET"}
+	equal(t, "text", files{"a.pdf": pdfOf("", page), "master/a.tif": tiffOf(blankGrey(9, 9))}.only(t).Text, "quay\n")
+}
+
 // demoScan returns one of the demo's images, and the text that was printed on it.
 func demoScan(t *testing.T, id string) (scan *image.Gray, truth string) {
 	t.Helper()
