@@ -7,7 +7,6 @@
 package text
 
 import (
-	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,7 +14,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ocrsearch/ocrsearch/internal/lexicon"
-	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
 // The marks in folded text. None stands first or last, or beside another.
@@ -27,28 +25,6 @@ const (
 	OpenJoint = '-'
 )
 
-// Folded is folded text that remembers where each of its characters came from.
-type Folded struct {
-	Text string
-	// from and to hold, for each byte of Text, the original bytes of its character.
-	from, to []int32
-}
-
-// Original gives the original bytes behind the folded bytes [start, end).
-func (f Folded) Original(start, end int) ocr.Span {
-	if end = min(end, len(f.from)); start >= end {
-		return ocr.Span{}
-	}
-	return ocr.Span{Start: int(f.from[start]), End: int(f.to[end-1])}
-}
-
-// Locate gives the folded bytes that came from an original span. They are equal if none did.
-func (f Folded) Locate(span ocr.Span) (start, end int) {
-	start = sort.Search(len(f.to), func(i int) bool { return int(f.to[i]) > span.Start })
-	end = sort.Search(len(f.from), func(i int) bool { return int(f.from[i]) >= span.End })
-	return start, max(start, end)
-}
-
 // Fold folds text. Fold it once only: folded text has lost the line ends that made its joints.
 func Fold(s string) string {
 	f := folder{forms: forms(), out: make([]byte, 0, len(s))}
@@ -58,8 +34,9 @@ func Fold(s string) string {
 // FoldWithOffsets folds text and keeps the way back.
 func FoldWithOffsets(s string) Folded {
 	f := folder{forms: forms(), out: make([]byte, 0, len(s)), offsets: true}
-	f.from, f.to = make([]int32, 0, len(s)), make([]int32, 0, len(s))
-	return Folded{Text: f.run(s), from: f.from, to: f.to}
+	f.stretches = make(stretches, 0, len(s)/10)
+	folded := f.run(s)
+	return Folded{folded, f.stretches}
 }
 
 // FoldRune folds one character alone. Punctuation and white space give Gap; a character that
@@ -106,10 +83,10 @@ type between struct {
 }
 
 type folder struct {
-	forms    *hanForms
-	out      []byte
-	offsets  bool
-	from, to []int32
+	forms     *hanForms
+	out       []byte
+	offsets   bool
+	stretches stretches
 
 	last   kind
 	passed between
@@ -124,6 +101,7 @@ func (f *folder) run(s string) string {
 		switch {
 		case isUnified(r):
 			f.keep(f.forms.fold(r), kindCJK, at, at+size)
+			size = f.keepHan(s, at+size) - at
 		case r < utf8.RuneSelf:
 			f.take(r, at, at+size)
 		case r == '，' || r == '。' || r == '、' || isSpacingAccent(r):
@@ -235,10 +213,32 @@ func (f *folder) keep(r rune, k kind, start, end int) {
 }
 
 func (f *folder) write(r rune, start, end int) {
-	f.out = utf8.AppendRune(f.out, r)
-	for f.offsets && len(f.from) < len(f.out) {
-		f.from, f.to = append(f.from, int32(start)), append(f.to, int32(end))
+	at := len(f.out)
+	if f.out = utf8.AppendRune(f.out, r); f.offsets {
+		f.stretches = f.stretches.add(at, len(f.out), start, end)
 	}
+}
+
+// keepHan keeps the unified characters that follow another directly, which is most of Chinese
+// text and needs no look at what lies between. It returns where they end.
+func (f *folder) keepHan(s string, at int) int {
+	out, start := f.out, at
+	for ; at+2 < len(s) && s[at]&0xF0 == 0xE0 && s[at+1]&0xC0 == 0x80 && s[at+2]&0xC0 == 0x80; at += 3 {
+		r := rune(s[at]&0x0F)<<12 | rune(s[at+1]&0x3F)<<6 | rune(s[at+2]&0x3F)
+		if !isUnified(r) {
+			break
+		} else if r = f.forms.fold(r); r > 0xFFFF {
+			break
+		}
+		out = append(out, 0xE0|byte(r>>12), 0x80|byte(r>>6)&0x3F, 0x80|byte(r)&0x3F)
+	}
+	if f.offsets && at > start {
+		f.stretches = f.stretches.add(len(f.out), len(f.out)+3, start, start+3)
+		last := &f.stretches[len(f.stretches)-1]
+		last.end, last.to = int32(len(out)), int32(at)
+	}
+	f.out, f.passed.start = out, at
+	return at
 }
 
 // settleJoints softens each joint whose two halves make a known word.
