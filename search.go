@@ -93,7 +93,7 @@ func (a *Archive) Matches(ctx context.Context, id string, request SearchRequest)
 	if err != nil {
 		return nil, err
 	}
-	places, _ := placeMatches(record, s.plan.Examine(record.Document, record.Corrected), nil)
+	places, _ := placeMatches(record, s.plan.Examine(ctx, record.Document, record.Corrected), nil)
 	return describeMatches(ctx, record, places)
 }
 

@@ -55,7 +55,7 @@ func (a *Archive) showHit(ctx context.Context, plan *search.Plan, hit *search.Hi
 			return Hit{}, err
 		}
 		if places, current = placeMatches(record, hit.Found, hit.Saw); !current || len(hit.Found) == 0 {
-			places, _ = placeMatches(record, plan.Examine(record.Document, record.Corrected), nil)
+			places, _ = placeMatches(record, plan.Examine(ctx, record.Document, record.Corrected), nil)
 		}
 	}
 	shown := Hit{ID: record.ID, Title: record.Title, Date: record.Date, Meta: record.Meta,

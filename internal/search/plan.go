@@ -120,10 +120,11 @@ func (p *Plan) term(ctx context.Context, typed, field string, matching Matching,
 }
 
 // Examine finds every term of the query in one document, whether or not the document is a hit.
-func (p *Plan) Examine(doc ocr.Document, corrected string) (found []Found) {
+// It stops short when the context ends.
+func (p *Plan) Examine(ctx context.Context, doc ocr.Document, corrected string) (found []Found) {
 	b := newBody(doc, corrected)
-	for _, t := range p.Terms {
-		found = t.find(found, &b, true)
+	for i := 0; i < len(p.Terms) && ctx.Err() == nil; i++ {
+		found = p.Terms[i].find(found, &b, true)
 	}
 	return found
 }

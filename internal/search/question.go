@@ -20,8 +20,13 @@ import (
 	"github.com/ocrsearch/ocrsearch/internal/text"
 )
 
-// maxQuestionPostings bounds the pages that a question reads, give or take its rarest piece.
-const maxQuestionPostings = 20_000
+const (
+	// maxQuestionPostings bounds the pages that a question reads, give or take its rarest piece.
+	maxQuestionPostings = 20_000
+	// All of a long question is scored, but it has evidence to spare, and guessing costs more than
+	// in proportion. So only its first characters and words are guessed at, and its first words marked.
+	maxGuessedUnits, maxGuessedWords, maxShownWords = 64, 24, query.MaxTerms
+)
 
 type pieceKind uint8
 
@@ -118,8 +123,7 @@ func (p *Plan) addWord(ctx context.Context, word, typed string, before int, matc
 	} else if match.Normalise(typed) != word {
 		typed = word
 	}
-	// A long question is still answered; only its first words are worth the cost of guessing.
-	if length == 1 || len(p.Terms) >= query.MaxTerms {
+	if length == 1 || len(p.Terms)+len(p.shown) >= maxGuessedWords {
 		matching = Matching{Mode: match.Exact}
 	}
 	if !text.HasCJK(word) {
@@ -130,7 +134,7 @@ func (p *Plan) addWord(ctx context.Context, word, typed string, before int, matc
 		return p.addUnit(ctx, word, term, before, true)
 	}
 	tells := length > 1 || !isGrammar([]rune(word)[0])
-	if tells {
+	if tells && len(p.shown) < maxShownWords {
 		p.shown = append(p.shown, shownWord{typed, matching})
 	}
 	for _, r := range word {
@@ -189,7 +193,7 @@ func (p *Plan) addMeanings(meant rune, number int) {
 	q.asRead.add(meant, meaning{number, 1})
 	q.asMeant.add(meant, meaning{number, 1})
 	symbol := ngram.SymbolOf(meant)
-	if !q.guesses || m == nil || !symbol.IsCharacter() {
+	if !q.guesses || m == nil || !symbol.IsCharacter() || len(q.units) > maxGuessedUnits {
 		return
 	}
 	reads := slices.Collect(glyph.LookAlikes(meant))
@@ -235,10 +239,7 @@ type shownWord struct {
 
 // Highlight adds a question's CJK words to the Terms, for Examine to find. Call it before the plan is shared.
 func (p *Plan) Highlight(ctx context.Context) error {
-	for i, word := range p.shown {
-		if i >= query.MaxTerms {
-			word.matching = Matching{Mode: match.Exact}
-		}
+	for _, word := range p.shown {
 		term, err := p.term(ctx, word.typed, "", word.matching, false)
 		if err != nil {
 			return err
