@@ -10,9 +10,16 @@ let current = -1;
 
 /** @param {number} index */
 function moveTo(index) {
-  const row = rows[Math.max(0, Math.min(rows.length - 1, index))];
-  row?.focus({ preventScroll: true });
-  row?.scrollIntoView({ block: "nearest" });
+  select(Math.max(0, Math.min(rows.length - 1, index)));
+  rows[current]?.focus({ preventScroll: true });
+  rows[current]?.scrollIntoView({ block: "nearest" });
+}
+
+/** @param {number} index */
+function select(index) {
+  rows[current]?.classList.remove("current");
+  current = index;
+  rows[current]?.classList.add("current");
 }
 
 function count() {
@@ -22,11 +29,7 @@ function count() {
   return ticked;
 }
 
-rows.forEach((row, i) => row.addEventListener("focusin", () => {
-  rows[current]?.classList.remove("current");
-  current = i;
-  row.classList.add("current");
-}));
+rows.forEach((row, i) => row.addEventListener("focusin", () => select(i)));
 
 for (const button of document.querySelectorAll("button[data-tick]")) {
   button.removeAttribute("hidden");
