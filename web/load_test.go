@@ -54,12 +54,15 @@ func grownPages(t testing.TB, prefix string, count int) []ocr.Document {
 }
 
 // BenchmarkResultsPage serves the whole page, with its facets, histogram and strips' sizes, from as
-// many pages as Tseng's collection has.
+// many pages as Tseng's collection has. They are dealt from so few lines that each term is very
+// common, which is the slow case; "hits" says how common.
 func BenchmarkResultsPage(b *testing.B) {
 	server, err := New(newArchive(b, grownPages(b, "page", 8438)...), Options{})
 	check(b, err)
 	for _, query := range loadQueries {
 		b.Run(query, func(b *testing.B) {
+			found, err := server.archive.Search(b.Context(), ocrsearch.SearchRequest{Query: query, CountOnly: true})
+			check(b, err)
 			for b.Loop() {
 				answer := httptest.NewRecorder()
 				server.ServeHTTP(answer, httptest.NewRequest(get, "/search?q="+url.QueryEscape(query), nil))
@@ -67,6 +70,7 @@ func BenchmarkResultsPage(b *testing.B) {
 					b.Fatalf("status %d, or no hits", answer.Code)
 				}
 			}
+			b.ReportMetric(float64(found.Total), "hits")
 		})
 	}
 }
