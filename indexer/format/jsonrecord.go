@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -60,7 +61,10 @@ func (p *objectParser) parse(object []byte) (record, error) {
 	} else if len(r.Pages) > 0 {
 		r.Text = p.values[p.columns[textRole]] // The spans count its line ends as they are.
 	}
-	return r, errors.Join(checkCandidates(r.Document), checkSpans(r.Document))
+	if err = cmp.Or(checkCandidates(r.Document), checkSpans(r.Document)); err != nil && r.ID != "" {
+		err = fmt.Errorf("document %q: %w", r.ID, err)
+	}
+	return r, err
 }
 
 // split collects the plain members in p.keys and p.values, and decodes the structured ones into

@@ -44,7 +44,7 @@ func TestABrokenLineIsNamedAndTheRestIsRead(t *testing.T) {
 		`{"id":{"a":1},"text":"y"}`:                 "no id",
 		`{"id":"x","text":"y"} {}`:                  "more follows",
 		"{\"id\":\"x\",\"text\":\"\xff\"}":          "not text in the file's encoding",
-		`{"id":"x","text":"ab","candidates":["a"]}`: "has 1 entries but*2 characters",
+		`{"id":"x","text":"ab","candidates":["a"]}`: `document "x": *has 1 entries but*2 characters`,
 		`{"id":"x","text":"a","candidates":"a"}`:    "must be a list",
 		`{"id":"x","text":"a","candidates":["ab"],"scores":[[1]]}`: "2 candidates but 1 scores",
 		`{"id":"x","text":"台","pages":[{"start":0,"end":2}]}`:      "do not fit",
