@@ -159,7 +159,7 @@ func (o *offers) addMisreadPieces() {
 // chooseAnchors sets the anchors, and reports whether MaxAnchors left out some that were affordable.
 // The lower the threshold, the more pages it is worth reading.
 func (g *windowGuesser) chooseAnchors(threshold float64) (cutOff bool) {
-	generosity, pages := min(10, 0.5/threshold), float64(g.pages)/g.sampled+2
+	generosity, pages := min(10, Balanced.Threshold()/threshold), float64(g.pages)/g.sampled+2
 	o := offers{windowGuesser: g, least: poorestBargain / pages / generosity}
 	o.addWholePieces()
 	o.addMisreadPieces()

@@ -91,6 +91,24 @@ func TestDecisions(t *testing.T) {
 	}
 }
 
+// fixedGuess stands in for a guesser, so that the test does not hang on the weights.
+type fixedGuess Match
+
+func (g fixedGuess) guess(_ Page, found []Match) []Match { return append(found, Match(g)) }
+
+func TestAVariantThatEndsInAMarkCanBeLeftOut(t *testing.T) {
+	for without, want := range map[string]int{"": 1, "第十，": 0} {
+		term, err := Compile(t.Context(), nil, "第十一", Options{Without: []string{without}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		term.guesser = fixedGuess{End: 7, Variant: "第十 ", Probability: 0.9, Source: Guessed}
+		if got := term.Find(Page{Text: "第十 届"}).Matches; len(got) != want {
+			t.Errorf("without %q: %+v", without, got)
+		}
+	}
+}
+
 func TestOtherReadingsOfWords(t *testing.T) {
 	word := ocr.Word{Span: ocr.Span{Start: 4, End: 11}, Alternatives: []string{"harbour,"}}
 	alternative := ocr.Document{Text: "The hxqbzw, master", Pages: []ocr.Page{{Lines: []ocr.Line{{Words: []ocr.Word{word}}}}}}

@@ -3,6 +3,7 @@ package match
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // Source says how a match was found.
@@ -58,7 +59,8 @@ func (t *Term) Find(page Page) Result {
 		matches = t.appendAlternatives(matches, page)
 	}
 	if len(t.excluded) > 0 {
-		matches = slices.DeleteFunc(matches, func(m Match) bool { return m.Source != Literal && t.excluded[m.Variant] })
+		// A variant may begin or end with a mark, which folding has taken off the one that was named.
+		matches = slices.DeleteFunc(matches, func(m Match) bool { return m.Source != Literal && t.excluded[strings.Trim(m.Variant, " ")] })
 	}
 	matches = bestApart(matches)
 	probability := pageProbability(matches)

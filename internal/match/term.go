@@ -56,7 +56,8 @@ func (m Mode) Threshold() float64 {
 	case Broad:
 		return 0.2
 	}
-	return 0.5
+	// A little above even odds: at 0.5 the hits of a noisy collection are only just 96% right.
+	return 0.55
 }
 
 // Decision is what staff said of a folded variant of some term.
