@@ -135,5 +135,6 @@ func TestEvaluation(t *testing.T) {
 	script := site.script()
 	truth := formPart{"truth", "truth.jsonl", `{"id":"misread","text":"縣府撥款修復防波堤"}`}
 	script.upload(apiRoot+"/evaluations", topics, truth, formPart{"mode", "", "clusters"}).is(http.StatusOK).has(`"micro":{"recall":1,`, "svg")
+	mei.upload("/staff/evaluation", topics, truth).has("11.1% of the characters were misread")
 	script.upload(apiRoot+"/evaluations", topics).fails(http.StatusBadRequest, "invalid")
 }

@@ -113,5 +113,6 @@ components:
         judged: {type: integer}
         ranked: {type: boolean}
         modes: {type: array, description: "The measures of each mode, as `ocrsearch eval --json` prints them.", items: {type: object}}
+        sample: {type: object, description: "With true text, how far the OCR and the corrected text are from it."}
         warnings: {type: array, items: {type: string}}
         curve_svg: {type: string}
