@@ -14,14 +14,14 @@ var layers = [][]string{
 	{"internal/evaluation"},
 	{"internal/search", "internal/share", "indexer/opensearch"},
 	{"indexer", "indexer/format", "correction/card"},
-	{"correction", "expansion", "internal/store", "internal/query"},
+	{"correction", "expansion", "internal/fit", "internal/store", "internal/query"},
 	{"internal/mine"},
 	{"internal/match"},
 	{"internal/model"},
-	{"internal/cluster", "internal/confusion", "internal/latin"},
-	{"internal/edit", "internal/glyph", "internal/lm", "internal/ngram"},
+	{"internal/cluster", "internal/confusion", "internal/latin", "internal/sampletext"},
+	{"internal/edit", "internal/glyph", "internal/input", "internal/lm", "internal/ngram"},
 	{"internal/text"},
-	{"internal/input", "internal/layout", "internal/lexicon", "internal/logit", "internal/packed", "internal/probe", "internal/seeded", "internal/tables", "fixtures"},
+	{"internal/layout", "internal/lexicon", "internal/logit", "internal/packed", "internal/probe", "internal/seeded", "internal/tables", "fixtures"},
 	{"ocr"},
 }
 
