@@ -148,7 +148,7 @@ func (a *auto) doubters(ctx context.Context, document ocr.Document) (doubters []
 		}
 		doubters = append(doubters, model)
 	}
-	if text.HasCJK(document.Text) {
+	if chinese.IsChinese(document.Text) {
 		model, err := a.chinese.get(ctx, a.learnChinese)
 		if err != nil {
 			return nil, err

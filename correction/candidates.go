@@ -14,16 +14,20 @@ import (
 // What a path pays, in natural logarithms, for what the engine did not offer. These are round
 // guesses at the odds, not fitted.
 const (
-	fillPrice  = 6
+	fillPrice  = 7.5
 	lostPrice  = 7
 	addedPrice = 9
+	// guessPrice is on top of the chance of a confusion, as the model is surer than it should be.
+	guessPrice = 2.5
 	// fillLikeness is taken off the price of a filler that looks just like a candidate.
-	fillLikeness = 4
+	fillLikeness = 5
 )
 
 const (
 	// scoreWeight is below 1 because engines are surer than they should be.
 	scoreWeight = 0.8
+	// leastDoubt is the chance that an engine is wrong when it is certain.
+	leastDoubt = 0.01
 	// unseenCompany is the chance of a set of unranked candidates for a character never yet chosen.
 	unseenCompany = 0.05
 	// learntWeight is how far a tallied confusion counts beside the engine's scores.
@@ -45,7 +49,8 @@ func (d *decoding) options(i int, before column) []option {
 	first := runeAt(d.document.Text, d.spans[i])
 	read := d.read(i)
 	kept := option{choice: choice{symbol: read, form: first}, aside: d.aside[i]}
-	offered := len(d.document.Candidates) > 0 && strings.TrimSpace(d.document.Candidates[i]) != ""
+	hinted := len(d.document.Candidates) > 0 && strings.TrimSpace(d.document.Candidates[i]) != ""
+	offered := hinted && (d.document.Unranked || !d.poorScores)
 	switch {
 	case d.aside[i]:
 		return []option{kept}
@@ -58,19 +63,22 @@ func (d *decoding) options(i int, before column) []option {
 		// Running text keeps its punctuation, and its model has no opinion on letters and digits.
 		return []option{kept}
 	}
-	options, doubt := []option{kept}, 0.1
+	options, doubt := []option{kept}, leastDoubt
 	if offered {
 		options, doubt = d.ranked(i, first)
 	} else {
 		options = d.guessed(options, read)
+		if hinted {
+			options = withHints(options, d.document.Candidates[i])
+		}
 	}
 	if !offered && !d.domain {
 		return options
 	}
-	options = d.fill(options, i, before, math.Log(doubt+0.02)-fillPrice)
+	options = d.fill(options, i, before, math.Log(doubt+leastDoubt)-fillPrice)
 	if d.domain {
 		options = d.withLost(options, before)
-		options = append(options, option{choice: choice{symbol: reading.Nothing}, fit: math.Log(doubt+0.02) - addedPrice})
+		options = append(options, option{choice: choice{symbol: reading.Nothing}, fit: math.Log(doubt+leastDoubt) - addedPrice})
 	}
 	return options
 }
@@ -90,7 +98,7 @@ func (d *decoding) ranked(i int, first rune) (options []option, doubt float64) {
 	}
 	for rank, form := range forms[:min(len(forms), mostCandidates)] {
 		symbol := reading.Symbol(form)
-		foreign := d.domain && d.model.Words == nil && d.model.NGrams.Count(symbol) == 0
+		foreign := d.atHome() && d.model.NGrams.Count(symbol) == 0
 		if unicode.IsSpace(form) || form != first && (foreign || !d.domain && !reading.IsCharacter(symbol)) {
 			continue
 		}
@@ -163,7 +171,18 @@ func (d *decoding) guessed(options []option, read rune) []option {
 		if reading.IsCharacter(meant) && meant != read {
 			tallied := d.channel.Count(read, meant) / float64(d.model.NGrams.Count(meant)+50)
 			fit := math.Log(min(tallied, 0.1) + math.Exp(reading.LogPrior(glyph.Likeness(read, meant))))
-			options = append(options, option{choice: choice{symbol: meant}, fit: fit - 1})
+			options = append(options, option{choice: choice{symbol: meant}, fit: fit - guessPrice})
+		}
+	}
+	return options
+}
+
+// withHints adds candidates that are too poor to trust, at about the price of a look-alike.
+func withHints(options []option, candidates string) []option {
+	for _, form := range candidates {
+		symbol := reading.Symbol(form)
+		if reading.IsCharacter(symbol) && len(options) < mostCandidates && !slices.ContainsFunc(options, func(o option) bool { return o.symbol == symbol }) {
+			options = append(options, option{choice: choice{symbol: symbol, form: form}, fit: -fillPrice})
 		}
 	}
 	return options
@@ -231,7 +250,10 @@ func (d *decoding) withLost(options []option, before column) []option {
 		}
 		slices.Sort(lost)
 		for _, o.lost = range slices.Compact(lost) {
-			if !strings.ContainsRune(chineseDigits, o.lost) {
+			// Cutting a house number in two does more harm than most wrong guesses.
+			if o.symbol == reading.Number && lasts[0] == reading.Number {
+				options = append(options, option{choice: o.choice, fit: o.fit - 1.5*lostPrice})
+			} else if !strings.ContainsRune(chineseDigits, o.lost) {
 				options = append(options, option{choice: o.choice, fit: o.fit - lostPrice})
 			}
 		}

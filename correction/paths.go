@@ -1,8 +1,6 @@
 package correction
 
 import (
-	"math"
-
 	"github.com/ocrsearch/ocrsearch/correction/internal/reading"
 	"github.com/ocrsearch/ocrsearch/internal/lm"
 )
@@ -18,10 +16,6 @@ const (
 	asAdded     = "added"
 )
 
-// atHome is the mean log probability a character above which an address is of the clean text's
-// kind. Addresses of the same city score about -1.3, and of another about -5.
-const atHome = -3.5
-
 // pathWriter turns a path's choices back into text.
 type pathWriter struct {
 	*decoding
@@ -33,24 +27,10 @@ type pathWriter struct {
 
 func (d *decoding) writer(best []choice) *pathWriter {
 	w := &pathWriter{decoding: d, choices: best, script: d.spelling.Script(d.document.Text)}
-	if !d.domain || d.cleanScript == reading.Unknown {
-		return w
-	}
 	// An engine for both scripts mixes them (號 and 楼 in one line): the list knows which is meant.
-	state, sum, n := d.model.Start(), 0.0, 0.0
-	for i, c := range best {
-		if !d.aside[i] && c.symbol != reading.Nothing {
-			if c.lost != 0 {
-				d.model.Next(&state, c.lost)
-			}
-			p, _ := d.model.Next(&state, c.symbol)
-			sum, n = sum+math.Log(p), n+1
-		}
-	}
-	if sum > atHome*n {
+	if w.respell = d.domain && d.cleanScript != reading.Unknown; w.respell && d.atHome() {
 		w.script = d.cleanScript
 	}
-	w.respell = true
 	return w
 }
 
@@ -73,7 +53,7 @@ func (w *pathWriter) spell(i int, c choice) string {
 	switch {
 	case c.symbol == reading.Nothing:
 		return ""
-	case c.form == 0 || !stands && !w.spelling.Fits(w.script, c.form):
+	case c.form == 0 && reading.IsCharacter(c.symbol) || !stands && !w.spelling.Fits(w.script, c.form):
 		return written + string(w.spelling.Write(w.script, before, c.symbol, after))
 	case first:
 		return written + w.document.Text[span.Start:span.End]
@@ -107,7 +87,7 @@ func (w *pathWriter) rule(i int, c choice) string {
 
 // sureness is the engine's own trust in a character that the model cannot judge.
 func (w *pathWriter) sureness(i int, c choice) float64 {
-	if reading.IsCharacter(c.symbol) && !w.aside[i] || len(w.document.Scores) == 0 || len(w.document.Scores[i]) == 0 {
+	if reading.IsCharacter(c.symbol) && !w.aside[i] || w.poorScores || len(w.document.Scores) == 0 || len(w.document.Scores[i]) == 0 {
 		return 1
 	}
 	own, class := 0.0, 0.0

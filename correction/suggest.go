@@ -15,9 +15,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ocrsearch/ocrsearch/correction/internal/chinese"
 	"github.com/ocrsearch/ocrsearch/correction/internal/reading"
 	"github.com/ocrsearch/ocrsearch/internal/lm"
-	"github.com/ocrsearch/ocrsearch/internal/text"
 	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
@@ -111,7 +111,10 @@ func (s *suggest) correct(ctx context.Context, document ocr.Document) (Result, e
 	}
 	g.model = lm.Model{NGrams: g.counts.grams, Words: reading.Words()}
 	var doubts []reading.Doubt
-	for start := 0; start < len(g.symbols) && text.HasCJK(document.Text); start += suggestStretch {
+	if !chinese.IsChinese(document.Text) {
+		return Result{}, nil
+	}
+	for start := 0; start < len(g.symbols); start += suggestStretch {
 		words, err := segment(g.symbols[start:min(start+suggestStretch, len(g.symbols))], g.isNewWord)
 		if err != nil {
 			return Result{}, err

@@ -137,30 +137,57 @@ func (v *viterbi) learn(ctx context.Context, document ocr.Document, confusions b
 // decoding is the search through one document.
 type decoding struct {
 	*viterbi
-	document ocr.Document
-	spans    []ocr.Span
-	aside    []bool
+	document   ocr.Document
+	spans      []ocr.Span
+	aside      []bool
+	poorScores bool
 	// model and channel leave this document out.
 	model   lm.Model
 	channel *reading.Channel
 
 	trails []*trail
 	shares [][]share
+	// total is the log of the sum over all paths.
+	total float64
 }
+
+// atHome reports whether the document is being read as one of just the clean text's kind.
+func (d *decoding) atHome() bool { return d.model.Words == nil }
+
+// A list of one city's addresses would make any other city's into its own. So an address is also
+// read as a stranger, by a model that takes this share of each character from the word list, and
+// that reading is taken if it explains the candidates better by strangerPrice.
+const (
+	strangerShare = 0.4
+	strangerPrice = 2
+)
 
 func (v *viterbi) decode(ctx context.Context, document ocr.Document) (*decoding, error) {
 	own := v.learnt[v.keys.Of(document)]
 	d := &decoding{
-		viterbi: v, document: document, spans: spansOf(document.Text), trails: []*trail{{}},
+		viterbi: v, document: document, spans: spansOf(document.Text), poorScores: reading.HasPoorScores(&document),
 		model: v.model.Without(own.symbols), channel: v.channel.Without(own.observations),
 	}
 	if d.aside = make([]bool, len(d.spans)); v.domain && !document.Unranked {
 		d.aside = asidesOfAddress(document.Text, d.spans)
 	}
+	stranger := *d
+	if err := d.search(ctx); err != nil || !d.atHome() || d.total > -2*float64(len(d.spans)) {
+		return d, err
+	}
+	stranger.model.Words, stranger.model.Stray = reading.Words(), strangerShare
+	if err := stranger.search(ctx); err != nil || stranger.total-strangerPrice > d.total {
+		return &stranger, err
+	}
+	return d, nil
+}
+
+func (d *decoding) search(ctx context.Context) error {
+	d.trails = []*trail{{}}
 	state := d.model.Start()
 	for start := 0; start < len(d.spans); {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 		end := d.latticeEnd(start)
 		l := newLattice(d.model, state)
@@ -173,10 +200,10 @@ func (v *viterbi) decode(ctx context.Context, document ocr.Document) (*decoding,
 			d.shares = append(d.shares, slices.Clone(shares[:min(len(shares), 8)]))
 		}
 		// Twice as many, because paths that add and drop characters can spell the same text.
-		d.trails, state = l.extend(d.trails, max(1, 2*v.paths))
-		start = end
+		d.trails, state = l.extend(d.trails, max(1, 2*d.paths))
+		start, d.total = end, d.total+l.total
 	}
-	return d, nil
+	return nil
 }
 
 // latticeEnd prefers to end a lattice after punctuation, where little carries over.

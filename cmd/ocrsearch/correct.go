@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
@@ -92,6 +93,9 @@ func (c *correctCommand) flush(cmd *cobra.Command) (err error) {
 	if c.corrector == nil && len(documents) > 0 {
 		if c.length > 100_000 {
 			fmt.Fprintf(cmd.ErrOrStderr(), "Learning from %s characters…\n", humanize.Comma(int64(min(c.length, correction.LearningLimit))))
+		}
+		if ranked := func(d ocr.Document) bool { return len(d.Candidates) > 0 && !d.Unranked }; c.options.Method == correction.Rules && slices.ContainsFunc(documents, ranked) {
+			printWarnings(cmd.ErrOrStderr(), []string{"the rules ignore the candidates' rank, and so spoil much that the engine had right; auto uses it"})
 		}
 		c.background.Documents = append(documents[:len(documents):len(documents)], c.background.Documents...)
 		if c.corrector, err = correction.New(cmd.Context(), c.background, c.options); err != nil {

@@ -12,6 +12,9 @@ const unknownSymbol = 1.0 / 8000
 type Model struct {
 	NGrams *NGrams
 	Words  *Words
+	// Stray is a share of every probability that comes from Words alone, for text that may have
+	// little to do with what was counted.
+	Stray float64
 }
 
 // State is what a Model remembers of the text so far.
@@ -29,11 +32,15 @@ func (m Model) Next(s *State, symbol rune) (p, byWords float64) {
 		return m.NGrams.Next(&s.Context, symbol, unknownSymbol, 0), unknownSymbol
 	}
 	byWords = m.Words.Next(&s.Cuts, symbol)
-	return m.NGrams.Next(&s.Context, symbol, byWords, wordTrust), byWords
+	p = m.NGrams.Next(&s.Context, symbol, byWords, wordTrust)
+	return p + m.Stray*(byWords-p), byWords
 }
 
 // Without returns the model with one counted sequence left out.
-func (m Model) Without(symbols []rune) Model { return Model{m.NGrams.Without(symbols), m.Words} }
+func (m Model) Without(symbols []rune) Model {
+	m.NGrams = m.NGrams.Without(symbols)
+	return m
+}
 
 // Key is equal for states that expect the same of what follows, but for the weights of the cuts.
 func (s *State) Key() uint64 {

@@ -65,6 +65,20 @@ func cellsOf(s string) []cell {
 	return cells
 }
 
+// IsChinese reports whether a text has Han characters, and too little kana or hangul to be
+// Japanese or Korean. Engines do put a stray one in Chinese.
+func IsChinese(s string) bool {
+	han, other := 0, 0
+	for _, r := range s {
+		if r >= 0x4E00 && r <= 0x9FFF || text.IsCJK(r) && unicode.Is(unicode.Han, r) {
+			han++
+		} else if text.IsCJK(r) && !unicode.Is(unicode.Bopomofo, r) {
+			other++
+		}
+	}
+	return han > 4*other
+}
+
 func symbolsOf(cells []cell) []rune {
 	symbols := make([]rune, len(cells))
 	for i, c := range cells {

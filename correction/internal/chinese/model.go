@@ -48,6 +48,8 @@ type Model struct {
 	logShare []float32
 	// noise is the mean of the pages' noise, for pages too short to show their own.
 	noise float64
+	// errorRate is the share of the collection that the last pass doubted.
+	errorRate float64
 
 	guesses sync.Map // from a read to its []guess
 	sifters sync.Pool
@@ -61,10 +63,10 @@ type lesson struct {
 
 // Learn builds the model of a collection. known are confusions to start from.
 func Learn(ctx context.Context, clean []string, documents []ocr.Document, known []reading.Observation, judge reading.Judge) (*Model, error) {
-	m := &Model{judge: judge, spelling: reading.NewSpelling(), keys: reading.NewKeys(), readCounts: map[rune]float64{}, noise: usualNoise}
+	m := &Model{judge: judge, spelling: reading.NewSpelling(), keys: reading.NewKeys(), readCounts: map[rune]float64{}, noise: usualNoise, errorRate: fewErrors}
 	var cleanSymbols [][]rune
 	for _, line := range clean {
-		if text.HasCJK(line) {
+		if IsChinese(line) {
 			m.spelling.Add(line)
 			cleanSymbols = append(cleanSymbols, symbolsOf(cellsOf(line)))
 		}
@@ -72,7 +74,7 @@ func Learn(ctx context.Context, clean []string, documents []ocr.Document, known 
 	var pages []ocr.Document
 	var lessons []lesson
 	for _, document := range documents {
-		if !text.HasCJK(document.Text) {
+		if !IsChinese(document.Text) {
 			continue
 		}
 		m.spelling.Add(document.Text)
@@ -104,7 +106,13 @@ func Learn(ctx context.Context, clean []string, documents []ocr.Document, known 
 		for _, n := range noise {
 			sum += n
 		}
-		m.noise = sum / (m.length + shortPage)
+		m.noise, m.errorRate = sum/(m.length+shortPage), 0
+		for _, l := range lessons {
+			for _, o := range l.observations {
+				m.errorRate += float64(o.Weight)
+			}
+		}
+		m.errorRate = (m.errorRate + fewErrors*cautionSample) / (m.length + cautionSample)
 	}
 }
 

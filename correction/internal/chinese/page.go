@@ -3,6 +3,7 @@ package chinese
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ocrsearch/ocrsearch/correction/internal/reading"
@@ -57,6 +58,7 @@ type page struct {
 	own        *lm.NGrams
 	ownFillers *lm.Fillers
 	sifter     *sifter
+	poorScores bool
 	noiseSum   float64
 }
 
@@ -65,6 +67,7 @@ func (m *Model) read(ctx context.Context, document ocr.Document) (*page, error) 
 	p := &page{
 		Model: m, document: &document, cells: cellsOf(document.Text),
 		language: m.language.Without(learnt.symbols), channel: m.channel.Without(learnt.observations), own: lm.NewNGrams(3),
+		poorScores: reading.HasPoorScores(&document),
 	}
 	symbols, fillers := symbolsOf(p.cells), lm.FillersBuilder{Wanted: guessable}
 	p.own.Add(symbols)
@@ -242,13 +245,32 @@ func (p *page) neighbour(site, step int) rune {
 	return lm.Edge
 }
 
+// The network has mostly seen bad pages. Where it finds fewer errors than fewErrors, in a page and
+// in its collection, more of what it does find is a rare name, and the odds of every guess are
+// lowered to match. A rate counts once it is of more than cautionSample characters.
+const (
+	fewErrors     = 0.015
+	cautionSample = 200
+	mostCaution   = 0.2
+)
+
+// caution is what to multiply the odds of the page's guesses by.
+func (p *page) caution() float64 {
+	doubt := p.errorRate * cautionSample
+	for i := range p.sites {
+		doubt += p.sites[i].doubt()
+	}
+	own := doubt / float64(len(p.cells)+cautionSample)
+	return min(max(math.Sqrt(own*p.errorRate)/fewErrors, mostCaution), 1)
+}
+
 // Doubts gives the places of a document that may be wrong, in order, and its number of CJK characters.
 func (m *Model) Doubts(ctx context.Context, document ocr.Document) (doubts []reading.Doubt, characters int, err error) {
 	p, err := m.read(ctx, document)
 	if err != nil {
 		return nil, 0, err
 	}
-	script := m.spelling.Script(document.Text)
+	script, caution := m.spelling.Script(document.Text), p.caution()
 	for i, s := range p.sites {
 		if reading.IsCharacter(p.asRead(i)) {
 			characters++
@@ -262,7 +284,7 @@ func (m *Model) Doubts(ctx context.Context, document ocr.Document) (doubts []rea
 			if o.meant != reading.Nothing {
 				written = string(m.spelling.Write(script, p.neighbour(i, -1), o.meant, p.neighbour(i, 1)))
 			}
-			if s.held {
+			if o.probability *= caution / (1 - o.probability + caution*o.probability); s.held {
 				o.probability = min(o.probability, tentative)
 			}
 			doubt.Options = append(doubt.Options, reading.Option{Text: written, Confidence: o.probability})

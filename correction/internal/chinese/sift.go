@@ -17,6 +17,8 @@ var (
 const (
 	// strangerFit is the fit of a guess that neither looks like the read nor was ever taken for it.
 	strangerFit = -9.5
+	// hintFit is the least fit of one of the engine's candidates.
+	hintFit = -8
 	// What a guess gains for completing three characters seen together, and for being on the page.
 	tripleBonus = 2.5
 	ownBonus    = 2
@@ -75,12 +77,12 @@ func (s *stretch) sift(set *setting, read rune, near float32) []rune {
 			f.put(g.meant, g.fit)
 		}
 	}
-	if s.hasCandidates(set.site) {
+	if s.hasHints(set.site) {
 		own := s.offered(set.site, s.asRead(set.site)) + 1e-3
 		for meant, score := range s.candidates(set.site) {
 			if guessable(meant) {
 				g := f.put(meant, fit)
-				g.fit = max(g.fit, roughLog(score/own+1e-9))
+				g.fit = max(g.fit, roughLog(score/own+1e-9), hintFit)
 			}
 		}
 	}
@@ -93,10 +95,11 @@ func (s *stretch) sift(set *setting, read rune, near float32) []rune {
 		f.fill(from, lm.Between(a, b), some, fit, tripleBonus/2)
 		f.fill(from, lm.AfterPair(set.left[1], a), some/2, fit, tripleBonus)
 		f.fill(from, lm.BeforePair(b, set.right[1]), some/2, fit, tripleBonus)
-		if reading.IsCharacter(a) {
+		// One neighbour is too little to suppose a lost character by, but for a word of the page's own.
+		if reading.IsCharacter(a) && (read != reading.Nothing || bonus > 0) {
 			f.fill(from, lm.After(a), some, fit, bonus)
 		}
-		if reading.IsCharacter(b) {
+		if reading.IsCharacter(b) && (read != reading.Nothing || bonus > 0) {
 			f.fill(from, lm.Before(b), some, fit, bonus)
 		}
 	}

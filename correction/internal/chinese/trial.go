@@ -1,6 +1,7 @@
 package chinese
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -9,14 +10,16 @@ import (
 	"github.com/ocrsearch/ocrsearch/internal/logit"
 )
 
-var (
-	// hopeless is the lead below which a guess is not shown to the judge.
-	hopeless = float32(reading.Tune("hopeless", -6))
+// These cuts are for speed. On the benchmark they lose about one sure change in forty.
+const (
+	// hopeless is the lead below which a guess is not shown to the judge. Dropping any rare character
+	// reads a little better, so that must lead by more.
+	hopeless      = -3.5
+	hopelessAdded = -0.5
 	// wellRead is the log probability of a character and the next above which it is left alone.
-	wellRead = float32(reading.Tune("wellread", -4))
+	wellRead = -6
+	noLead   = -10
 )
-
-const noLead = -10
 
 // stretch is some sites of a page, scored as they are now read.
 type stretch struct {
@@ -146,7 +149,7 @@ func (s *stretch) try(trials []trial, site int) []trial {
 		}
 		tried, _ := t.tried.sum()
 		kept, _ := t.kept.sum()
-		if t.lead = tried - kept + t.fit; t.lead > hopeless {
+		if t.lead = tried - kept + t.fit; t.lead > hopeless && (t.meant != reading.Nothing || t.lead > hopelessAdded) {
 			trials = append(trials, t)
 			here.lead = max(here.lead, t.lead)
 		}
@@ -207,7 +210,7 @@ func (s *stretch) score(into *passage, set *setting, meant rune, floor float32) 
 
 // The log of the chance that a character is lost, and that any one is added, before any tally.
 const (
-	lostPrior  = -5.5
+	lostPrior  = -5
 	addedPrior = -11
 )
 
@@ -228,12 +231,16 @@ func (s *stretch) fit(site int, read, meant rune, tallied, likeness float32) flo
 	return fit
 }
 
-func (p *page) hasCandidates(site int) bool {
+// hasCandidates reports whether the engine's candidates at a site count as evidence.
+func (p *page) hasCandidates(site int) bool { return !p.poorScores && p.hasHints(site) }
+
+// hasHints reports whether the engine gave any candidates at a site. Poor ones are still tried.
+func (p *page) hasHints(site int) bool {
 	return site%2 == 1 && len(p.document.Candidates) > 0 && len(p.document.Candidates[p.cells[site/2].position]) > 0
 }
 
 // candidates gives the engine's candidates at a site as symbols, with their scores.
-func (p *page) candidates(site int) func(yield func(rune, float64) bool) {
+func (p *page) candidates(site int) iter.Seq2[rune, float64] {
 	return func(yield func(rune, float64) bool) {
 		position, rank := p.cells[site/2].position, 0
 		for _, form := range p.document.Candidates[position] {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	_ "embed"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -156,7 +157,12 @@ func (p *page) weigh(place *place) {
 		g := &place.guesses[i]
 		x := append(p.features[:0], squash(leads[i]), squash(leads[i]-rival))
 		p.features = append(p.appendGuess(x, place, g, tried[i]), shared...)
-		if probability := p.judge(reading.Case{Document: p.document, Span: place.span, To: g.text, Features: p.features}); probability >= leastKept {
+		probability := p.judge(reading.Case{Document: p.document, Span: place.span, To: g.text, Features: p.features})
+		if g.first == number && letterAmidDigits.MatchString(place.read) {
+			// Too rare in the proofread pages for the network to have learnt, and too plain to need it.
+			probability = max(probability, 0.9)
+		}
+		if probability >= leastKept {
 			options = append(options, option{g, probability})
 		}
 	}
@@ -168,6 +174,8 @@ func (p *page) weigh(place *place) {
 		}
 	}
 }
+
+var letterAmidDigits = regexp.MustCompile(`^\d+[OolI]\d+$`)
 
 // squash keeps a large log odds from outweighing all else.
 func squash(x float64) float32 { return float32(8 * math.Asinh(x/8)) }

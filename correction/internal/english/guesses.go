@@ -20,14 +20,14 @@ type guess struct {
 
 var (
 	// searchSlack is how much dearer than the read itself a guess may be before its neighbours are heard.
-	searchSlack    = float32(reading.Tune("eslack", 5))
+	searchSlack    = float32(reading.Tune("eslack", 6))
 	searchWidth    = float32(reading.Tune("ewidth", 5))
-	editsBase      = float32(reading.Tune("eb", 7))
-	editsPerLetter = float32(reading.Tune("el", 1.5))
-	editsMost      = float32(reading.Tune("em", 19))
-	editsName      = float32(reading.Tune("en", 13))
+	editsBase      = float32(reading.Tune("eb", 8))
+	editsPerLetter = float32(reading.Tune("el", 1.75))
+	editsMost      = float32(reading.Tune("em", 22))
+	editsName      = float32(reading.Tune("en", 15))
 	// dearest bounds the search for a read that looks like no word at all.
-	dearest = float32(reading.Tune("edear", 28))
+	dearest = float32(reading.Tune("edear", 31))
 )
 
 const (

@@ -89,10 +89,23 @@ func (m *Model) newPage(document ocr.Document) *page {
 		}
 		open++
 	}
-	// French or German would be taken for very bad English. The worst English pages of the benchmark
-	// have half their words among the common ones; other languages, a fifth at most.
-	p.english = open > 0 && float64(common)+2 >= 0.36*p.judged
+	// French or German would be taken for very bad English: few of its words are common English ones,
+	// and its little words are not ours.
+	ours, theirs := p.countAny(englishLittleWords), p.countAny(otherLittleWords)
+	p.english = open > 0 && float64(common)+2 >= 0.25*p.judged && (theirs < 2 || theirs < ours)
 	return p
+}
+
+const (
+	englishLittleWords = "the of and to is was for that with on at by from"
+	otherLittleWords   = "le les des du et une dans que est der das und ist nicht mit ein eine zu el los las por una che della het een och ett não"
+)
+
+func (p *page) countAny(words string) (n int) {
+	for word := range strings.FieldsSeq(words) {
+		n += p.reads[word]
+	}
+	return n
 }
 
 func (m *Model) read(ctx context.Context, document ocr.Document) (*page, error) {

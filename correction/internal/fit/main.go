@@ -38,15 +38,16 @@ type language struct {
 	shipped  func() (reading.Judge, error)
 	learn    func(context.Context, []ocr.Document, reading.Judge) (doubter, error)
 	tokens   func(string) []token
+	gaps     bool
 }
 
 var languages = map[string]language{
 	"chinese": {chinese.Features(), 32, chinese.Judge, func(ctx context.Context, pages []ocr.Document, judge reading.Judge) (doubter, error) {
 		return chinese.Learn(ctx, nil, pages, nil, judge)
-	}, characterTokens},
+	}, characterTokens, true},
 	"english": {english.Features(), 16, english.Judge, func(ctx context.Context, pages []ocr.Document, judge reading.Judge) (doubter, error) {
 		return english.Learn(ctx, nil, pages, nil, judge)
-	}, wordTokens},
+	}, wordTokens, false},
 }
 
 func main() {
@@ -68,7 +69,7 @@ func fit(ctx context.Context, l language, folders []string, rounds int, fresh bo
 	var runs []run
 	var names []string
 	for _, folder := range folders {
-		more, err := runsOf(folder)
+		more, err := runsOf(folder, l.gaps)
 		if err != nil {
 			return err
 		}

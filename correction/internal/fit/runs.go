@@ -9,13 +9,16 @@ import (
 	"hash/fnv"
 	"io/fs"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/ocrsearch/ocrsearch/correction/internal/reading"
+	"github.com/ocrsearch/ocrsearch/internal/glyph"
 	"github.com/ocrsearch/ocrsearch/internal/input"
 	"github.com/ocrsearch/ocrsearch/internal/logit"
+	"github.com/ocrsearch/ocrsearch/internal/text"
 	"github.com/ocrsearch/ocrsearch/ocr"
 )
 
@@ -30,8 +33,9 @@ type run struct {
 // wholeRun is the number of bytes of text up to which all of a run's guesses are kept.
 const wholeRun = 300_000
 
-// runsOf gives a collection as users have it: large and small, with and without candidates, and faultless.
-func runsOf(folder string) ([]run, error) {
+// runsOf gives a collection as users have it: large and small, with and without candidates and their
+// scores, and faultless. If gaps is set, parts are also given more lost and added characters.
+func runsOf(folder string, gaps bool) ([]run, error) {
 	right, err := readPages(filepath.Join(folder, "truth.jsonl.gz"))
 	if err != nil {
 		return nil, err
@@ -65,9 +69,40 @@ func runsOf(folder string) ([]run, error) {
 			add(all[start:min(len(all), start+2+part*part*len(all)/200)])
 		}
 	}
+	unscored := slices.Clone(offered[:len(offered)/4])
+	for i := range unscored {
+		unscored[i].Scores = nil
+	}
+	add(unscored)
+	if gaps {
+		add(withGaps(pages[len(pages)*3/4:]))
+		add(withGaps(right[len(right)/2 : len(right)/2+len(right)/10]))
+	}
 	add(right[:len(right)/5])
 	add(right[len(right)-len(right)/40:])
 	return runs, nil
+}
+
+// withGaps drops one CJK character in seventy, and adds as many. The engines that were fitted on
+// seldom do either, but others do, and the network must have seen what that looks like.
+func withGaps(pages []ocr.Document) []ocr.Document {
+	random := rand.New(rand.NewPCG(1, 2))
+	pages = slices.Clone(pages)
+	for i, page := range pages {
+		var worn []rune
+		for _, r := range page.Text {
+			draw := random.IntN(70)
+			if !text.IsCJK(r) || draw > 0 {
+				worn = append(worn, r)
+			}
+			if alikes := glyph.LookAlikes(text.FoldRune(r)); text.IsCJK(r) && draw == 1 {
+				choices := append(slices.Collect(alikes), r)
+				worn = append(worn, choices[random.IntN(len(choices))])
+			}
+		}
+		pages[i].Text = string(worn)
+	}
+	return pages
 }
 
 func readPages(path string) (pages []ocr.Document, err error) {
@@ -104,11 +139,16 @@ func (r run) examples(ctx context.Context, l language, judge reading.Judge) ([]l
 		// that the sample does not depend on which processor came first.
 		hash := fnv.New64a()
 		fmt.Fprint(hash, c.Document.ID, c.Span, c.To, c.Features[0], c.Features[1])
-		chance := min(1, 0.1+4*math.Sqrt(p*(1-p))*p+6*p*(1-p))
-		if draw := hash.Sum64() * 0x9e3779b97f4a7c15; float64(draw)/math.MaxUint64 < chance*r.share {
+		chance := min(1, 0.1+8*p*(1-p)+0.2*p)
+		// Lost and added characters are few, so more of them are kept.
+		share := r.share
+		if c.To == "" || c.Span.Start == c.Span.End {
+			share *= 4
+		}
+		if draw := hash.Sum64() * 0x9e3779b97f4a7c15; float64(draw)/math.MaxUint64 < chance*share {
 			c.Features = slices.Clone(c.Features)
 			lock.Lock()
-			samples[c.Document.ID] = append(samples[c.Document.ID], sample{c, draw, float32(0.3 / chance)})
+			samples[c.Document.ID] = append(samples[c.Document.ID], sample{c, draw, float32(0.3 / min(1, chance*max(1, share)))})
 			lock.Unlock()
 		}
 		return p

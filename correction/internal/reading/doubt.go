@@ -49,3 +49,18 @@ func Each(ctx context.Context, n int, do func(i int)) error {
 	workers.Wait()
 	return ctx.Err()
 }
+
+// HasPoorScores reports whether a document's scores show its candidates to be of little worth. An
+// engine that ranks its guesses gives the runners-up some chance. Tesseract's choices are a
+// by-product, mostly scored 0 or not at all, and hold the right character for one error in nine.
+func HasPoorScores(document *ocr.Document) bool {
+	scored, shared := 0, 0
+	for _, scores := range document.Scores {
+		if len(scores) > 0 && scores[0] < 0.99 {
+			if scored++; len(scores) > 1 && scores[1] > 0 {
+				shared++
+			}
+		}
+	}
+	return 3*shared < 2*scored
+}

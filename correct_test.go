@@ -1,0 +1,113 @@
+package ocrsearch
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ocrsearch/ocrsearch/correction"
+	"github.com/ocrsearch/ocrsearch/ocr"
+)
+
+func misreadArchive(t *testing.T) *Archive {
+	return newArchive(t,
+		doc("hans", "市立图书棺今天开放，欢迎民众前往参观。博物棺的展览也很受欢迎，观众络绎不绝。"),
+		doc("hant", "縣立圖書棺明天休息，請讀者不要前往。"),
+		doc("english", "Tbe goverament has opened the new harbour, and tbe ships are coming in."),
+		doc("right", "木匠做了一口棺材。市立图书馆和博物馆都在公园旁边，县立图书馆在车站附近。"))
+}
+
+func placeNames(places []Place) (names []string) {
+	for _, p := range places {
+		names = append(names, p.Document+":"+p.From+">"+p.To)
+	}
+	slices.Sort(names)
+	return names
+}
+
+func TestFindingCorrections(t *testing.T) {
+	a := misreadArchive(t)
+	for _, test := range []struct {
+		query CorrectionQuery
+		want  []string
+	}{
+		{CorrectionQuery{Read: "棺", Meant: "館"}, []string{"hans:棺>馆", "hans:棺>馆", "hant:棺>館"}},
+		{CorrectionQuery{Read: "物棺", Meant: "物馆"}, []string{"hans:棺>馆"}},
+		{CorrectionQuery{Read: "b", Meant: "h"}, []string{"english:Tbe>The", "english:tbe>the"}},
+		{CorrectionQuery{Read: "馆", Meant: "棺"}, nil},
+	} {
+		places, total, err := a.FindCorrections(t.Context(), test.query)
+		if got := placeNames(places); err != nil || !slices.Equal(got, test.want) || total != len(got) {
+			t.Errorf("%+v: %q of %d, %v", test.query, got, total, err)
+		}
+	}
+	all, total, err := a.FindCorrections(t.Context(), CorrectionQuery{})
+	check(t, err)
+	some, again, err := a.FindCorrections(t.Context(), CorrectionQuery{Offset: 1, Limit: 2})
+	if err != nil || again != total || !slices.Equal(placeNames(some), placeNames(all[1:3])) || all[0].Confidence < all[total-1].Confidence {
+		t.Errorf("%+v of %d, %v", some, again, err)
+	}
+	for _, query := range []CorrectionQuery{{Read: "館", Meant: "馆"}, {MinConfidence: 2}, {Offset: -1}} {
+		_, _, err := a.FindCorrections(t.Context(), query)
+		wantError(t, err, ErrInvalid)
+	}
+}
+
+func TestApplyingCorrectionsGivesWayToStaffAndCanBeUndone(t *testing.T) {
+	a, ctx := misreadArchive(t), t.Context()
+	places, _, err := a.FindCorrections(ctx, CorrectionQuery{MinConfidence: correction.DefaultThreshold})
+	check(t, err)
+	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 12, End: 15}, Text: "室"}}}))(t)
+	action := must(a.ApplyCorrections(ctx, "batch", slices.Concat(places, places)))(t)
+	record := must(a.Document(ctx, "hans"))(t)
+	if strings.Contains(record.Corrected, "棺") || !strings.Contains(record.Text, "棺") || record.Corrections[0].Confidence == 0 || action.Count != len(places)-1 {
+		t.Errorf("%+v after %+v", record, action)
+	}
+	if result := must(a.SuggestCorrections(ctx, "hant"))(t); !strings.Contains(result.Text, "圖書室") || len(result.Changes) > 0 {
+		t.Errorf("a correction by staff became %+v", result)
+	}
+	if left, _, _ := a.FindCorrections(ctx, CorrectionQuery{MinConfidence: correction.DefaultThreshold}); len(left) > 0 {
+		t.Errorf("still proposed: %q", placeNames(left))
+	}
+	for _, term := range []string{"博物棺的", "博物馆的"} {
+		if found := must(a.Search(ctx, SearchRequest{Query: term, Mode: Exact}))(t); found.Total != 1 {
+			t.Errorf("%s is in %d documents", term, found.Total)
+		}
+	}
+	must(a.Undo(ctx, "staff", action.ID))(t)
+	if record := must(a.Document(ctx, "hans"))(t); record.Corrected != record.Text {
+		t.Errorf("after the undo: %s", record.Corrected)
+	}
+	if !slices.Contains(must(a.Corpus(ctx))(t).Confusions, correction.Confusion{Read: "棺", Meant: "室", Count: staffWeight}) {
+		t.Error("the corpus lacks the correction by staff")
+	}
+}
+
+func TestTheArchiveLearnsOnceUntilItsDocumentsChange(t *testing.T) {
+	a, ctx := misreadArchive(t), t.Context()
+	first := must(a.learnt(ctx, correction.Auto))(t)
+	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 12, End: 15}, Text: "館"}}}))(t)
+	if result := must(a.CorrectText(ctx, doc("pasted", "他在市立图书棺看报。"), ""))(t); result.Text != "他在市立图书馆看报。" || must(a.learnt(ctx, correction.Auto))(t) != first {
+		t.Errorf("%+v, or it learnt again", result)
+	}
+	must(a.Add(ctx, ImportOptions{}, doc("new", "新的图书馆落成了。")))(t)
+	if must(a.learnt(ctx, correction.Auto))(t) == first {
+		t.Error("it did not learn from a new document")
+	}
+	_, err := a.CorrectText(ctx, doc("pasted", "图书"), "magic")
+	wantError(t, err, ErrInvalid)
+	_, err = a.CorrectText(ctx, ocr.Document{Text: "图书", Candidates: []string{"图"}}, correction.Rules)
+	wantError(t, err, ErrInvalid)
+}
+
+func TestEstimatingErrors(t *testing.T) {
+	a := misreadArchive(t)
+	estimate := must(a.EstimateErrors(t.Context(), 2))(t)
+	for ; !estimate.Ready; estimate = must(a.EstimateErrors(t.Context(), 2))(t) {
+		time.Sleep(20 * time.Millisecond)
+	}
+	if estimate.Checked != 4 || len(estimate.Worst) != 2 || estimate.Worst[0].ID != "english" || estimate.Worst[1].ID != "hans" || estimate.Rate < 0.03 || estimate.Rate > 0.3 {
+		t.Errorf("%+v", estimate)
+	}
+}
