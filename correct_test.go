@@ -12,10 +12,10 @@ import (
 
 func misreadArchive(t *testing.T) *Archive {
 	return newArchive(t,
-		doc("hans", "市立图书棺今天开放，欢迎民众前往参观。博物棺的展览也很受欢迎，观众络绎不绝。"),
-		doc("hant", "縣立圖書棺明天休息，請讀者不要前往。"),
+		doc("hans", "市立图韦馆今天开放，欢迎民众前往参观。县立图韦馆的展览也很受欢迎，观众络绎不绝。"),
+		doc("hant", "縣立圖韋館明天休息，請讀者不要前往。"),
 		doc("english", "Tbe goverament has opened the new harbour, and tbe ships are coming in."),
-		doc("right", "木匠做了一口棺材。市立图书馆和博物馆都在公园旁边，县立图书馆在车站附近。"))
+		doc("right", "韦先生说，市立图书馆和博物馆都在公园旁边，县立图书馆在车站附近。"))
 }
 
 func placeNames(places []Place) (names []string) {
@@ -32,10 +32,10 @@ func TestFindingCorrections(t *testing.T) {
 		query CorrectionQuery
 		want  []string
 	}{
-		{CorrectionQuery{Read: "棺", Meant: "館"}, []string{"hans:棺>馆", "hans:棺>馆", "hant:棺>館"}},
-		{CorrectionQuery{Read: "物棺", Meant: "物馆"}, []string{"hans:棺>馆"}},
+		{CorrectionQuery{Read: "韦", Meant: "書"}, []string{"hans:韦>书", "hans:韦>书", "hant:韋>書"}},
+		{CorrectionQuery{Read: "市立图韦", Meant: "市立图书"}, []string{"hans:韦>书"}},
 		{CorrectionQuery{Read: "b", Meant: "h"}, []string{"english:Tbe>The", "english:tbe>the"}},
-		{CorrectionQuery{Read: "馆", Meant: "棺"}, nil},
+		{CorrectionQuery{Read: "书", Meant: "韦"}, nil},
 	} {
 		places, total, err := a.FindCorrections(t.Context(), test.query)
 		if got := placeNames(places); err != nil || !slices.Equal(got, test.want) || total != len(got) {
@@ -58,20 +58,20 @@ func TestApplyingCorrectionsGivesWayToStaffAndCanBeUndone(t *testing.T) {
 	a, ctx := misreadArchive(t), t.Context()
 	places, _, err := a.FindCorrections(ctx, CorrectionQuery{MinConfidence: correction.DefaultThreshold})
 	check(t, err)
-	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 12, End: 15}, Text: "室"}}}))(t)
+	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 9, End: 12}, Text: "畫"}}}))(t)
 	action := must(a.ApplyCorrections(ctx, "batch", slices.Concat(places, places)))(t)
 	record := must(a.Document(ctx, "hans"))(t)
-	if strings.Contains(record.Corrected, "棺") || !strings.Contains(record.Text, "棺") || record.Corrections[0].Confidence == 0 || action.Count != len(places)-1 {
+	if strings.Contains(record.Corrected, "韦") || !strings.Contains(record.Text, "韦") || record.Corrections[0].Confidence == 0 || action.Count != len(places)-1 {
 		t.Errorf("%+v after %+v", record, action)
 	}
-	if result := must(a.SuggestCorrections(ctx, "hant"))(t); !strings.Contains(result.Text, "圖書室") || len(result.Changes) > 0 {
+	if result := must(a.SuggestCorrections(ctx, "hant"))(t); !strings.Contains(result.Text, "圖畫館") || len(result.Changes) > 0 {
 		t.Errorf("a correction by staff became %+v", result)
 	}
 	if left, _, _ := a.FindCorrections(ctx, CorrectionQuery{MinConfidence: correction.DefaultThreshold}); len(left) > 0 {
 		t.Errorf("still proposed: %q", placeNames(left))
 	}
-	for _, term := range []string{"博物棺的", "博物馆的"} {
-		if found := must(a.Search(ctx, SearchRequest{Query: term, Mode: Exact}))(t); found.Total != 1 {
+	for _, term := range []string{"图韦馆的", "图书馆的"} {
+		if found := must(a.Search(ctx, SearchRequest{Query: term, Mode: ModeExact}))(t); found.Total != 1 {
 			t.Errorf("%s is in %d documents", term, found.Total)
 		}
 	}
@@ -79,7 +79,7 @@ func TestApplyingCorrectionsGivesWayToStaffAndCanBeUndone(t *testing.T) {
 	if record := must(a.Document(ctx, "hans"))(t); record.Corrected != record.Text {
 		t.Errorf("after the undo: %s", record.Corrected)
 	}
-	if !slices.Contains(must(a.Corpus(ctx))(t).Confusions, correction.Confusion{Read: "棺", Meant: "室", Count: staffWeight}) {
+	if !slices.Contains(must(a.Corpus(ctx))(t).Confusions, correction.Confusion{Read: "韋", Meant: "畫", Count: staffWeight}) {
 		t.Error("the corpus lacks the correction by staff")
 	}
 }
@@ -87,8 +87,8 @@ func TestApplyingCorrectionsGivesWayToStaffAndCanBeUndone(t *testing.T) {
 func TestTheArchiveLearnsOnceUntilItsDocumentsChange(t *testing.T) {
 	a, ctx := misreadArchive(t), t.Context()
 	first := must(a.learnt(ctx, correction.Auto))(t)
-	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 12, End: 15}, Text: "館"}}}))(t)
-	if result := must(a.CorrectText(ctx, doc("pasted", "他在市立图书棺看报。"), ""))(t); result.Text != "他在市立图书馆看报。" || must(a.learnt(ctx, correction.Auto))(t) != first {
+	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 9, End: 12}, Text: "書"}}}))(t)
+	if result := must(a.CorrectText(ctx, doc("pasted", "他在市立图韦馆看报。"), ""))(t); result.Text != "他在市立图书馆看报。" || must(a.learnt(ctx, correction.Auto))(t) != first {
 		t.Errorf("%+v, or it learnt again", result)
 	}
 	must(a.Add(ctx, ImportOptions{}, doc("new", "新的图书馆落成了。")))(t)

@@ -18,8 +18,13 @@ var addressAsides = regexp.MustCompile(
 		`|[号楼室Ff](\d{5,6})$` + // or last;
 		`|[(\[【〔][^)\]】〕]*[)\]】〕]|[(\[【〔][^\d]{2,}$`) // a note, closed or cut off.
 
-// asidesOfAddress says, for each character of an address, whether it is set aside.
-func asidesOfAddress(address string, spans []ocr.Span) []bool {
+// cities are Taiwan's cities and counties, folded. Many are one character from another (新北市, 台北市),
+// so one that was read whole stands, whichever the clean text is of.
+var cities = regexp.MustCompile(`^\(?\d{0,6}\)?(?:(?:台[北中南]|新[北竹]|桃园|高雄|基隆|嘉义)市|(?:新竹|苗栗|彰化|南投|云林|嘉义|屏东|宜兰|花莲|台东|澎湖|金门|连江)县)`)
+
+// asidesOfAddress says, for each character of an address, whether it is set aside, and where its
+// city ends if it starts with one.
+func asidesOfAddress(address string, spans []ocr.Span) (aside []bool, city int) {
 	var plain strings.Builder
 	for _, span := range spans {
 		switch r := runeAt(address, span); {
@@ -46,5 +51,5 @@ func asidesOfAddress(address string, spans []ocr.Span) []bool {
 			at += size
 		}
 	}
-	return aside
+	return aside, utf8.RuneCountInString(cities.FindString(s))
 }

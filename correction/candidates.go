@@ -59,11 +59,14 @@ func (d *decoding) options(i int, before column) []option {
 	case reading.IsUnread(first) && !offered:
 		kept.fit = -2 * fillPrice
 		return d.fill([]option{kept}, i, before, 0)
+	case d.domain && (i < d.city && d.sure(i) || !offered && !d.atHome() && d.model.Stray > 0):
+		// Nothing is known of a stranger that could outweigh the engine.
+		return []option{kept}
 	case !d.domain && !reading.IsCharacter(read):
 		// Running text keeps its punctuation, and its model has no opinion on letters and digits.
 		return []option{kept}
 	}
-	options, doubt := []option{kept}, leastDoubt
+	options, doubt := []option{kept}, 0.0
 	if offered {
 		options, doubt = d.ranked(i, first)
 	} else {
@@ -72,15 +75,24 @@ func (d *decoding) options(i int, before column) []option {
 			options = withHints(options, d.document.Candidates[i])
 		}
 	}
-	if !offered && !d.domain {
+	if !offered && !d.atHome() {
 		return options
 	}
-	options = d.fill(options, i, before, math.Log(doubt+leastDoubt)-fillPrice)
-	if d.domain {
+	if offered {
+		options = d.fill(options, i, before, math.Log(doubt+leastDoubt)-fillPrice)
+	} else {
+		options = d.fill(options, i, before, reading.LogPrior(0)-guessPrice)
+	}
+	if d.atHome() {
 		options = d.withLost(options, before)
 		options = append(options, option{choice: choice{symbol: reading.Nothing}, fit: math.Log(doubt+leastDoubt) - addedPrice})
 	}
 	return options
+}
+
+// sure reports whether the engine gave no sign of doubting its first choice at a position.
+func (d *decoding) sure(i int) bool {
+	return d.poorScores || len(d.document.Scores) == 0 || len(d.document.Scores[i]) == 0 || d.document.Scores[i][0] > 0.7
 }
 
 // ranked weighs the engine's candidates, and says how likely it holds its first choice to be wrong.

@@ -81,8 +81,9 @@ type Options struct {
 }
 
 const (
-	// DefaultThreshold makes a change only when it is clearly likelier right than wrong.
-	DefaultThreshold = 0.6
+	// DefaultThreshold makes a change only when it is likelier right than not. Most of those that
+	// are not right replace one wrong character with another, and spoil nothing.
+	DefaultThreshold = 0.5
 	// MaxPaths is the most paths that Options may ask for.
 	MaxPaths = 100
 )

@@ -137,9 +137,11 @@ func (v *viterbi) learn(ctx context.Context, document ocr.Document, confusions b
 // decoding is the search through one document.
 type decoding struct {
 	*viterbi
-	document   ocr.Document
-	spans      []ocr.Span
-	aside      []bool
+	document ocr.Document
+	spans    []ocr.Span
+	aside    []bool
+	// city is the position after the name of an address's city, or 0.
+	city       int
 	poorScores bool
 	// model and channel leave this document out.
 	model   lm.Model
@@ -169,7 +171,7 @@ func (v *viterbi) decode(ctx context.Context, document ocr.Document) (*decoding,
 		model: v.model.Without(own.symbols), channel: v.channel.Without(own.observations),
 	}
 	if d.aside = make([]bool, len(d.spans)); v.domain && !document.Unranked {
-		d.aside = asidesOfAddress(document.Text, d.spans)
+		d.aside, d.city = asidesOfAddress(document.Text, d.spans)
 	}
 	stranger := *d
 	if err := d.search(ctx); err != nil || !d.atHome() || d.total > -2*float64(len(d.spans)) {

@@ -25,7 +25,7 @@ import (
 const order = 4
 
 // passes is how often the collection is corrected to learn from it.
-var passes = int(reading.Tune("passes", 2))
+const passes = 2
 
 // plane is the number of characters that can be guessed: those of Unicode's basic plane.
 const plane = 0x10000

@@ -21,10 +21,11 @@ const (
 	shortPage  = 30
 )
 
-var (
-	rounds = int(reading.Tune("rounds", 3))
+const (
+	// rounds is the most times that a site is tried.
+	rounds = 3
 	// tentative is the probability at which a guess is read in place while its neighbours are tried.
-	tentative = reading.Tune("tent", 0.35)
+	tentative = 0.35
 )
 
 // A page has two sites for each cell: site 2i is the gap before cell i, and site 2i+1 is the cell.

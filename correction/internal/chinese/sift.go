@@ -7,11 +7,12 @@ import (
 
 // Sifting picks a few guesses for a site out of a hundred or so, by pairs of characters alone.
 
-var (
-	finalists     = int(reading.Tune("fin", 5))
+const (
+	// finalists is how many guesses for a character get a proper score; lostFinalists, for a gap.
+	finalists     = 5
 	lostFinalists = 2
 	// siftSlack is how far below hopeless a rough lead may be and still get a proper score.
-	siftSlack = float32(reading.Tune("slack", 1))
+	siftSlack = 1
 )
 
 const (

@@ -3,8 +3,6 @@ package english
 import (
 	"math"
 	"strings"
-
-	"github.com/ocrsearch/ocrsearch/correction/internal/reading"
 )
 
 // guess is what a read may stand for: a word, two words that ran together, or a number.
@@ -18,16 +16,18 @@ type guess struct {
 	edits         int
 }
 
-var (
+const (
 	// searchSlack is how much dearer than the read itself a guess may be before its neighbours are heard.
-	searchSlack    = float32(reading.Tune("eslack", 6))
-	searchWidth    = float32(reading.Tune("ewidth", 5))
-	editsBase      = float32(reading.Tune("eb", 8))
-	editsPerLetter = float32(reading.Tune("el", 1.75))
-	editsMost      = float32(reading.Tune("em", 22))
-	editsName      = float32(reading.Tune("en", 15))
+	searchSlack = 6
+	// searchWidth is how far a guess may trail the best.
+	searchWidth = 5
+	// The most that the edits may cost: by the length of the read, at most, and for a name.
+	editsBase      = 8
+	editsPerLetter = 1.75
+	editsMost      = 22
+	editsName      = 15
 	// dearest bounds the search for a read that looks like no word at all.
-	dearest = float32(reading.Tune("edear", 31))
+	dearest = 31
 )
 
 const (

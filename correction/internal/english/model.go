@@ -24,7 +24,7 @@ import (
 )
 
 // passes is how often the collection is corrected to learn from it.
-var passes = int(reading.Tune("epasses", 2))
+const passes = 2
 
 // Model is what was learnt from a collection. It is safe for concurrent use.
 type Model struct {
