@@ -12,10 +12,10 @@ import (
 
 func misreadArchive(t *testing.T) *Archive {
 	return newArchive(t,
-		doc("hans", "市立图韦馆今天开放，欢迎民众前往参观。县立图韦馆的展览也很受欢迎，观众络绎不绝。"),
-		doc("hant", "縣立圖韋館明天休息，請讀者不要前往。"),
+		doc("hans", "市立图韦馆今天开放，欢迎民众前往参观。教科韦的展览也很受欢迎，观众络绎不绝。"),
+		doc("hant", "市長秘韋處明天休息，請讀者不要前往。"),
 		doc("english", "Tbe goverament has opened the new harbour, and tbe ships are coming in."),
-		doc("right", "韦先生说，市立图书馆和博物馆都在公园旁边，县立图书馆在车站附近。"))
+		doc("right", "市长秘书处说，教科书都在图书馆。市立图书馆和博物馆都在公园旁边，县立图书馆在车站附近。"))
 }
 
 func placeNames(places []Place) (names []string) {
@@ -64,13 +64,13 @@ func TestApplyingCorrectionsGivesWayToStaffAndCanBeUndone(t *testing.T) {
 	if strings.Contains(record.Corrected, "韦") || !strings.Contains(record.Text, "韦") || record.Corrections[0].Confidence == 0 || action.Count != len(places)-1 {
 		t.Errorf("%+v after %+v", record, action)
 	}
-	if result := must(a.SuggestCorrections(ctx, "hant"))(t); !strings.Contains(result.Text, "圖畫館") || len(result.Changes) > 0 {
+	if result := must(a.SuggestCorrections(ctx, "hant"))(t); !strings.Contains(result.Text, "秘畫處") || len(result.Changes) > 0 {
 		t.Errorf("a correction by staff became %+v", result)
 	}
 	if left, _, _ := a.FindCorrections(ctx, CorrectionQuery{MinConfidence: correction.DefaultThreshold}); len(left) > 0 {
 		t.Errorf("still proposed: %q", placeNames(left))
 	}
-	for _, term := range []string{"图韦馆的", "图书馆的"} {
+	for _, term := range []string{"教科韦的", "教科书的"} {
 		if found := must(a.Search(ctx, SearchRequest{Query: term, Mode: ModeExact}))(t); found.Total != 1 {
 			t.Errorf("%s is in %d documents", term, found.Total)
 		}
@@ -88,7 +88,7 @@ func TestTheArchiveLearnsOnceUntilItsDocumentsChange(t *testing.T) {
 	a, ctx := misreadArchive(t), t.Context()
 	first := must(a.learnt(ctx, correction.Auto))(t)
 	must(a.Correct(ctx, Batch{Author: "staff", Edits: []Edit{{Document: "hant", Span: ocr.Span{Start: 9, End: 12}, Text: "書"}}}))(t)
-	if result := must(a.CorrectText(ctx, doc("pasted", "他在市立图韦馆看报。"), ""))(t); result.Text != "他在市立图书馆看报。" || must(a.learnt(ctx, correction.Auto))(t) != first {
+	if result := must(a.CorrectText(ctx, doc("pasted", "Tbe harbour is closed."), ""))(t); result.Text != "The harbour is closed." || must(a.learnt(ctx, correction.Auto))(t) != first {
 		t.Errorf("%+v, or it learnt again", result)
 	}
 	must(a.Add(ctx, ImportOptions{}, doc("new", "新的图书馆落成了。")))(t)

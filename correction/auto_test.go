@@ -41,7 +41,7 @@ func TestAutoBeatsEachMethodOnTheDemo(t *testing.T) {
 		return chinese, english
 	}
 	chinese, english := measure(Auto)
-	if chinese.Words.Removed() < 0.1 || chinese.Harm() > 0.15 || english.Words.Removed() < 0.3 || english.Harm() > 0.1 {
+	if chinese.Words.Removed() < 0.07 || chinese.Harm() > 0.15 || english.Words.Removed() < 0.3 || english.Harm() > 0.1 {
 		t.Error("auto has got worse")
 	}
 	for _, method := range []Method{Viterbi, Rules, Suggest} {

@@ -12,7 +12,7 @@ import (
 func Example() {
 	ctx := context.Background()
 	pages := []ocr.Document{
-		{ID: "a", Text: "市立圖書棺今天開放，歡迎民眾前往參觀。"},
+		{ID: "a", Text: "市立圖韋館今天開放，歡迎民眾前往參觀。"},
 		{ID: "b", Text: "Tbe goverament has opened the har bour."},
 	}
 	corrector, err := correction.New(ctx, correction.Corpus{Documents: pages}, correction.Options{})

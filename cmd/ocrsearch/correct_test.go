@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	misreadPages = `{"id":"a","title":"開館","text":"市立圖書棺今天開放，\n歡迎民眾前往參觀。"}
+	misreadPages = `{"id":"a","title":"開館","text":"市立圖韋館今天開放，\n歡迎民眾前往參觀。"}
 {"id":"b","text":"Tbe goverament has opened the harbour."}
 `
 	proofreadPages = `{"id":"a","text":"市立圖書館今天開放，歡迎民眾前往參觀。"}
@@ -36,7 +36,7 @@ func TestCorrectGoesOnAfterABadDocument(t *testing.T) {
 	if o.status != 1 || !strings.Contains(o.stderr, `"short"`) || len(lines) != 3 {
 		t.Fatalf("%+v", o)
 	}
-	if a := lines[0]; a.Text != "市立圖書館今天開放，\n歡迎民眾前往參觀。" || a.Title != "開館" || a.Changes[0].Start != 12 || lines[2].ID != "empty" {
+	if a := lines[0]; a.Text != "市立圖書館今天開放，\n歡迎民眾前往參觀。" || a.Title != "開館" || a.Changes[0].Start != 9 || lines[2].ID != "empty" {
 		t.Errorf("%+v", lines)
 	}
 }
@@ -81,14 +81,14 @@ func TestCorrectingAnArchive(t *testing.T) {
 		}
 		return rows[0].Counts.Words.After
 	}
-	if table := succeed(t, "corrections", "propose", "--data", data); !strings.Contains(table, "市立圖書[棺]今天") || errorsLeft() != 0 || errorsLeft("--stored") != 3 {
+	if table := succeed(t, "corrections", "propose", "--data", data); !strings.Contains(table, "市立圖[韋]館今天") || errorsLeft() != 0 || errorsLeft("--stored") != 3 {
 		t.Fatal(table)
 	}
 	kept := succeed(t, "corrections", "propose", "--data", data, "--confusion", "b=h", "--json")
 	if o := run(t, kept+"{}\n", "corrections", "apply", "--data", data, "-"); o.status != 1 || errorsLeft("--stored") != 3 {
 		t.Errorf("a file with a bad line: %+v", o)
 	}
-	for i, args := range [][]string{{writeFile(t, "kept.jsonl", kept)}, {"--confusion", "棺=馆"}, {"--above", "0.6"}} {
+	for i, args := range [][]string{{writeFile(t, "kept.jsonl", kept)}, {"--confusion", "韦=书"}, {"--above", "0.6"}} {
 		out := succeed(t, append([]string{"corrections", "apply", "--data", data}, args...)...)
 		if left := errorsLeft("--stored"); left != 2-i {
 			t.Fatalf("%v: %s%d errors are left", args, out, left)

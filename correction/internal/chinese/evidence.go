@@ -49,6 +49,13 @@ func flag(b bool) float32 {
 	return 0
 }
 
+// addedCaution lowers the odds of dropping a character. The network was shown more added characters
+// than engines make, and a wrong character at least marks its place.
+const addedCaution = 0.2
+
+// withOdds multiplies the odds of a probability.
+func withOdds(p, factor float64) float64 { return p * factor / (1 - p + p*factor) }
+
 // weigh has a trial judged, and keeps it at its site if it has any chance.
 func (s *stretch) weigh(t *trial) {
 	read, symbol := s.readAt(t.site), s.asRead(t.site)
@@ -69,7 +76,11 @@ func (s *stretch) weigh(t *trial) {
 	if t.meant != reading.Nothing {
 		c.To = string(t.meant)
 	}
-	if p := s.judge(c); p >= leastKept {
+	p := s.judge(c)
+	if t.meant == reading.Nothing {
+		p = withOdds(p, addedCaution)
+	}
+	if p >= leastKept {
 		s.sites[t.site].options = append(s.sites[t.site].options, option{t.meant, p})
 	}
 }

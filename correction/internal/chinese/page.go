@@ -17,7 +17,7 @@ const (
 	// leastKept is the probability below which a guess is forgotten.
 	leastKept = 0.01
 	// usualNoise is the noise assumed of a page, with the weight of shortPage cells, until it shows its own.
-	usualNoise = 0.05
+	usualNoise = 0.1
 	shortPage  = 30
 )
 
@@ -285,7 +285,7 @@ func (m *Model) Doubts(ctx context.Context, document ocr.Document) (doubts []rea
 			if o.meant != reading.Nothing {
 				written = string(m.spelling.Write(script, p.neighbour(i, -1), o.meant, p.neighbour(i, 1)))
 			}
-			if o.probability *= caution / (1 - o.probability + caution*o.probability); s.held {
+			if o.probability = withOdds(o.probability, caution); s.held {
 				o.probability = min(o.probability, tentative)
 			}
 			doubt.Options = append(doubt.Options, reading.Option{Text: written, Confidence: o.probability})
