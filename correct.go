@@ -41,7 +41,7 @@ func (a *Archive) Corpus(ctx context.Context) (correction.Corpus, error) {
 			// A correction with a confidence is the corrector's own, and teaches it nothing.
 			if pair := [2]string{c.Original, c.Text}; c.Confidence == 0 {
 				if byStaff[pair] == 0 {
-					corpus.Confusions = append(corpus.Confusions, correction.Confusion{Read: c.Original, Meant: c.Text})
+					corpus.Confusions = append(corpus.Confusions, correction.Confusion{Read: c.Original, Meant: c.Text, Confirmed: true})
 				}
 				byStaff[pair]++
 			}
@@ -51,7 +51,7 @@ func (a *Archive) Corpus(ctx context.Context) (correction.Corpus, error) {
 		}
 	}
 	for i, c := range corpus.Confusions {
-		corpus.Confusions[i].Count = staffWeight * float64(byStaff[[2]string{c.Read, c.Meant}])
+		corpus.Confusions[i].Count = float64(byStaff[[2]string{c.Read, c.Meant}])
 	}
 	pulse, err := a.store.Pulse()
 	if err != nil {
@@ -65,9 +65,6 @@ func (a *Archive) Corpus(ctx context.Context) (correction.Corpus, error) {
 	}
 	return corpus, nil
 }
-
-// staffWeight is how many mined sightings of a confusion one correction by staff counts for.
-const staffWeight = 3
 
 // CorrectText corrects any text by what the archive has taught a method; "" is correction.Auto.
 // It stores nothing. The first call waits for the archive to learn, which it does once, and again

@@ -79,7 +79,7 @@ func TestApplyingCorrectionsGivesWayToStaffAndCanBeUndone(t *testing.T) {
 	if record := must(a.Document(ctx, "hans"))(t); record.Corrected != record.Text {
 		t.Errorf("after the undo: %s", record.Corrected)
 	}
-	if !slices.Contains(must(a.Corpus(ctx))(t).Confusions, correction.Confusion{Read: "韋", Meant: "畫", Count: staffWeight}) {
+	if !slices.Contains(must(a.Corpus(ctx))(t).Confusions, correction.Confusion{Read: "韋", Meant: "畫", Count: 1, Confirmed: true}) {
 		t.Error("the corpus lacks the correction by staff")
 	}
 }

@@ -119,7 +119,9 @@ func (a *auto) learnChinese(ctx context.Context) (*chinese.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return chinese.Learn(ctx, a.corpus.Clean, a.running(), characterConfusions(a.corpus.Confusions), judge)
+	confirmed := slices.DeleteFunc(slices.Clone(a.corpus.Confusions), func(c Confusion) bool { return !c.Confirmed })
+	known := chinese.Known{Suspected: characterConfusions(a.corpus.Confusions), Confirmed: characterConfusions(confirmed)}
+	return chinese.Learn(ctx, a.corpus.Clean, a.running(), known, judge)
 }
 
 func (a *auto) learnEnglish(ctx context.Context) (*english.Model, error) {
@@ -129,7 +131,7 @@ func (a *auto) learnEnglish(ctx context.Context) (*english.Model, error) {
 	}
 	known := make([]english.Known, len(a.corpus.Confusions))
 	for i, c := range a.corpus.Confusions {
-		known[i] = english.Known(c)
+		known[i] = english.Known{Read: c.Read, Meant: c.Meant, Count: c.Count}
 	}
 	return english.Learn(ctx, a.corpus.Clean, a.running(), known, judge)
 }

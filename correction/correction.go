@@ -52,6 +52,9 @@ const LearningLimit = 2_000_000
 type Confusion struct {
 	Read, Meant string
 	Count       float64
+	// Confirmed says that a person saw it. In running Chinese text only such a count is evidence.
+	// Others are just tried: they were probably guessed from the very places that are to be judged.
+	Confirmed bool
 }
 
 // Options says how to correct. The zero Options is Auto on running text.

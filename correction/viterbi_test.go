@@ -64,7 +64,7 @@ func TestBestPathsAndConfidence(t *testing.T) {
 
 func TestViterbiGuessesCandidatesForRunningText(t *testing.T) {
 	clean := slices.Repeat([]string{"我们一定要解放台湾。", "台湾海峡风浪很大。"}, 5)
-	c := learn(t, Corpus{Clean: clean, Confusions: []Confusion{{"渴", "湾", 9}}}, Options{Method: Viterbi})
+	c := learn(t, Corpus{Clean: clean, Confusions: []Confusion{{Read: "渴", Meant: "湾", Count: 9}}}, Options{Method: Viterbi})
 	// 诲 only looks like 海; 渴 for 湾 is a known confusion.
 	if got := mend(t, c, ocr.Document{Text: "解放台渴，\n台湾诲峡 3 号"}).Text; got != "解放台湾，\n台湾海峡 3 号" {
 		t.Error(got)

@@ -13,6 +13,7 @@ package chinese
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/ocrsearch/ocrsearch/correction/internal/reading"
@@ -37,10 +38,11 @@ type Model struct {
 	keys     reading.Keys
 	lessons  map[uint64]lesson
 
-	language lm.Model
-	fillers  *lm.Fillers
-	affinity *lm.Affinity
-	channel  *reading.Channel
+	language  lm.Model
+	fillers   *lm.Fillers
+	affinity  *lm.Affinity
+	channel   *reading.Channel
+	suspected *reading.Channel
 	// readCounts counts the symbols of the documents before any correction, of which there are length.
 	readCounts map[rune]float64
 	length     float64
@@ -61,9 +63,16 @@ type lesson struct {
 	observations []reading.Observation
 }
 
-// Learn builds the model of a collection. known are confusions to start from.
-func Learn(ctx context.Context, clean []string, documents []ocr.Document, known []reading.Observation, judge reading.Judge) (*Model, error) {
+// Known is confusions from elsewhere. A suspected one is tried wherever its read stands, but is no
+// evidence, as it cannot be left out page by page: counting the mined ones spoilt five times as
+// much of the benchmark's faultless text.
+type Known struct{ Suspected, Confirmed []reading.Observation }
+
+// Learn builds the model of a collection.
+func Learn(ctx context.Context, clean []string, documents []ocr.Document, known Known, judge reading.Judge) (*Model, error) {
 	m := &Model{judge: judge, spelling: reading.NewSpelling(), keys: reading.NewKeys(), readCounts: map[rune]float64{}, noise: usualNoise, errorRate: fewErrors}
+	m.suspected = reading.NewChannel(known.Suspected...)
+	m.suspected.Finish()
 	var cleanSymbols [][]rune
 	for _, line := range clean {
 		if IsChinese(line) {
@@ -89,7 +98,7 @@ func Learn(ctx context.Context, clean []string, documents []ocr.Document, known 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		m.count(cleanSymbols, pages, lessons, known)
+		m.count(cleanSymbols, pages, lessons, known.Confirmed)
 		if pass == passes || len(pages) == 0 {
 			return m, nil
 		}
@@ -117,7 +126,7 @@ func Learn(ctx context.Context, clean []string, documents []ocr.Document, known 
 }
 
 // count rebuilds all that depends on how the pages are now read.
-func (m *Model) count(clean [][]rune, pages []ocr.Document, lessons []lesson, known []reading.Observation) {
+func (m *Model) count(clean [][]rune, pages []ocr.Document, lessons []lesson, confirmed []reading.Observation) {
 	m.language = lm.Model{NGrams: lm.NewNGrams(order), Words: reading.Words()}
 	m.channel, m.lessons = reading.NewChannel(), map[uint64]lesson{}
 	m.guesses.Clear()
@@ -127,13 +136,7 @@ func (m *Model) count(clean [][]rune, pages []ocr.Document, lessons []lesson, kn
 		m.channel.Add(l.observations)
 		m.lessons[m.keys.Of(pages[i])] = l
 	}
-	// A known confusion was probably counted in these very pages, so it is not added to their tally.
-	for _, o := range known {
-		if o.Weight -= float32(m.channel.Count(o.Read, o.Meant)); o.Weight > 0 {
-			o.Weight *= knownWeight
-			m.channel.Add([]reading.Observation{o})
-		}
-	}
+	m.channel.Add(confirmed)
 	m.channel.Finish()
 	var counting sync.WaitGroup
 	counting.Go(func() {
@@ -149,9 +152,6 @@ func (m *Model) count(clean [][]rune, pages []ocr.Document, lessons []lesson, kn
 	m.countPairs(all)
 	counting.Wait()
 }
-
-// knownWeight discounts confusions from elsewhere, which cannot be left out page by page.
-const knownWeight = 0.3
 
 func guessable(symbol rune) bool { return symbol < plane && text.IsCJK(symbol) }
 
@@ -214,9 +214,11 @@ func (m *Model) guessesFor(read rune) []guess {
 		}
 	}
 	tallied := map[rune]bool{}
-	for _, meant := range m.channel.Meanings(read, 24) {
-		tallied[meant] = true
-		add(meant)
+	for _, meant := range slices.Concat(m.channel.Meanings(read, 24), m.suspected.Meanings(read, 8)) {
+		if !tallied[meant] {
+			tallied[meant] = true
+			add(meant)
+		}
 	}
 	for alike := range glyph.LookAlikes(read) {
 		if !tallied[alike] {

@@ -43,7 +43,7 @@ type language struct {
 
 var languages = map[string]language{
 	"chinese": {chinese.Features(), 32, chinese.Judge, func(ctx context.Context, pages []ocr.Document, judge reading.Judge) (doubter, error) {
-		return chinese.Learn(ctx, nil, pages, nil, judge)
+		return chinese.Learn(ctx, nil, pages, chinese.Known{}, judge)
 	}, characterTokens, true},
 	"english": {english.Features(), 16, english.Judge, func(ctx context.Context, pages []ocr.Document, judge reading.Judge) (doubter, error) {
 		return english.Learn(ctx, nil, pages, nil, judge)
