@@ -13,7 +13,7 @@ import (
 // The credibility of a candidate is how much likelier the language model finds the text with it,
 // less the price of the misreading that it supposes. The prices are in natural logarithms.
 const (
-	lostCredit  = -7
+	lostCredit  = -6
 	addedCredit = -12
 	// leastCredit is the paper's second threshold: a candidate below it is not offered.
 	leastCredit = -2

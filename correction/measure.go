@@ -102,6 +102,10 @@ func (d *Detection) add(spans []ocr.Span, faults []int, flags ...[]Change) {
 		for _, change := range changes {
 			first := sort.Search(len(spans), func(i int) bool { return spans[i].End > change.Start })
 			end := max(first, sort.Search(len(spans), func(i int) bool { return spans[i].Start >= change.End }))
+			if first == end && change.Start < change.End {
+				// Changing what parts two words, as joining them does, flags both.
+				first, end = max(first-1, 0), min(end+1, len(spans))
+			}
 			right := false
 			for site := 2 * first; site <= 2*end; site++ {
 				flagged[site], right = true, right || faults[site] > 0

@@ -28,6 +28,14 @@ func TestMeasures(t *testing.T) {
 	}
 }
 
+func TestJoiningTwoWordsDetectsBoth(t *testing.T) {
+	var m Measures
+	m.Add("the harbour", ocr.Document{Text: "the har bour"}, Result{Text: "the harbour", Changes: []Change{{Span: ocr.Span{Start: 7, End: 8}}}})
+	if want := (Detection{Errors: 2, Found: 2, Flags: 1, Right: 1}); m.Changed != want {
+		t.Errorf("%+v, want %+v", m.Changed, want)
+	}
+}
+
 func slowDistance(a, b []int) int {
 	row := make([]int, len(b)+1)
 	for j := range row {

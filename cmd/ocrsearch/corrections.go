@@ -144,7 +144,7 @@ Choose them by confidence, by confusion or by both; or give the lines that you k
 				}
 			}
 			if action, err = archive.ApplyCorrections(ctx, *author, places); err == nil && action.Count < len(places) {
-				fmt.Fprintf(cmd.ErrOrStderr(), "%s left out: corrected or undone before, or the document has changed since they were proposed.\n", counted(len(places)-action.Count, "correction"))
+				fmt.Fprintf(cmd.ErrOrStderr(), "%s left out: corrected before, or the document has changed since they were proposed.\n", counted(len(places)-action.Count, "correction"))
 			}
 			return action, err
 		})
