@@ -33,6 +33,8 @@ const (
 	// A term may read this many pages, and so many more for each that holds it exactly. Four times
 	// the budget finds about half a point more, in twice the time.
 	baseBudget, budgetPerHit = 100, 5
+	// Past this many pages a term's usual misreadings are well known, and each hit adds a fifth as much.
+	commonTerm = 20
 	// A small collection has shown few of its confusions, so more of it is read.
 	smallBudget = 300
 	// An anchor must be expected to find a place for every 10,000 pages that it has read.
@@ -164,7 +166,7 @@ func (g *windowGuesser) chooseAnchors(threshold float64) (cutOff bool) {
 	o.addWholePieces()
 	o.addMisreadPieces()
 	slices.SortStableFunc(o.list, func(a, b anchor) int { return cmp.Compare(b.bargain, a.bargain) })
-	budget := generosity * (baseBudget + smallBudget*g.small + budgetPerHit*pages)
+	budget := generosity * (baseBudget + smallBudget*g.small + budgetPerHit*min(pages, commonTerm+(pages-commonTerm)/5))
 	for _, a := range o.list {
 		if cost := float64(a.pages) + lookupCost; cost <= budget && !g.covered(a) {
 			if len(g.anchors) == MaxAnchors {

@@ -10,9 +10,9 @@ import (
 const reach = 4
 
 // leastOdds is the lowest first estimate that is looked at closely. In a large collection, going
-// down to -9 triples the windows and finds no more. In a small one the estimate is poor, and there
-// are few windows anyway.
-func (g *windowGuesser) leastOdds() float64 { return -5.5 - 7*g.small }
+// from -4 down to -9 gives seven times the windows, for a fifth of a point of recall. In a small one
+// the estimate is poor, and there are few windows anyway.
+func (g *windowGuesser) leastOdds() float64 { return -3.2 - 8*math.Sqrt(g.small) }
 
 // bestFit is about the most, as a logarithm, that a term's surroundings add to its probability and their own.
 const bestFit = 5

@@ -74,7 +74,12 @@ func (s *scan) rivalsAt(at, position int, asMeant float64) (byCounts, byWords, b
 			continue
 		}
 		passage[at] = rival
-		channel, fit := s.misreadChance(rival, position)/chance, s.counts.Through(passage, at, at, at+1)/counted
+		fit := s.counts.Through(passage, at, at, at+1) / counted
+		// Even if it were always misread so, it would count for nothing.
+		if fit < 1e-3*chance {
+			continue
+		}
+		channel := s.misreadChance(rival, position) / chance
 		if byCounts += channel * fit; channel*fit > 1e-3 {
 			words := ngram.AsWords(passage) / asMeant
 			byWords, both = byWords+channel*words, both+channel*math.Sqrt(fit*words)

@@ -46,19 +46,19 @@ func (s *scan) release() {
 func (s *scan) decode(page string) {
 	runes, symbols := slices.Grow(s.runes[:0], len(page))[:len(page)], slices.Grow(s.symbolsRead[:0], len(page))[:len(page)]
 	n := 0
-	for at := 0; at < len(page); n++ {
-		if at+2 < len(page) {
-			if r := rune(page[at]^0xE0)<<12 | rune(page[at+1]&0x3F)<<6 | rune(page[at+2]&0x3F); r >= 0x4E00 && r <= 0x9FFF {
-				runes[n], symbols[n], at = r, ngram.Symbol(r), at+3
+	for rest := page; rest != ""; n++ {
+		if len(rest) >= 3 {
+			if r := rune(rest[0]^0xE0)<<12 | rune(rest[1]&0x3F)<<6 | rune(rest[2]&0x3F); uint32(r-0x4E00) <= 0x9FFF-0x4E00 {
+				runes[n], symbols[n], rest = r, ngram.Symbol(r), rest[3:]
 				continue
 			}
 		}
-		if page[at] == text.Gap {
-			runes[n], symbols[n], at = text.Gap, ngram.Gap, at+1
+		if rest[0] == text.Gap {
+			runes[n], symbols[n], rest = text.Gap, ngram.Gap, rest[1:]
 			continue
 		}
-		r, size := utf8.DecodeRuneInString(page[at:])
-		runes[n], symbols[n], at = r, ngram.SymbolOf(r), at+size
+		r, size := utf8.DecodeRuneInString(rest)
+		runes[n], symbols[n], rest = r, ngram.SymbolOf(r), rest[size:]
 	}
 	s.runes, s.symbolsRead = runes[:n], symbols[:n]
 }
