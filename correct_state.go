@@ -5,7 +5,6 @@ import (
 	"errors"
 	"hash/maphash"
 	"sync"
-	"sync/atomic"
 
 	"github.com/ocrsearch/ocrsearch/correction"
 	"github.com/ocrsearch/ocrsearch/internal/store"
@@ -26,8 +25,6 @@ type learner struct {
 	done      chan struct{}
 	corrector *correction.Corrector
 	err       error
-
-	estimation atomic.Pointer[estimation]
 
 	mu sync.Mutex
 	// results are by the hash of a document's text, and have no Text. kept counts their changes.

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/ocrsearch/ocrsearch/correction"
 	"github.com/ocrsearch/ocrsearch/ocr"
@@ -99,15 +98,4 @@ func TestTheArchiveLearnsOnceUntilItsDocumentsChange(t *testing.T) {
 	wantError(t, err, ErrInvalid)
 	_, err = a.CorrectText(ctx, ocr.Document{Text: "图书", Candidates: []string{"图"}}, correction.Rules)
 	wantError(t, err, ErrInvalid)
-}
-
-func TestEstimatingErrors(t *testing.T) {
-	a := misreadArchive(t)
-	estimate := must(a.EstimateErrors(t.Context(), 2))(t)
-	for ; !estimate.Ready; estimate = must(a.EstimateErrors(t.Context(), 2))(t) {
-		time.Sleep(20 * time.Millisecond)
-	}
-	if estimate.Checked != 4 || len(estimate.Worst) != 2 || estimate.Worst[0].ID != "english" || estimate.Worst[1].ID != "hans" || estimate.Rate < 0.03 || estimate.Rate > 0.3 {
-		t.Errorf("%+v", estimate)
-	}
 }

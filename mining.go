@@ -24,7 +24,7 @@ type Mining struct {
 	Confusions int `json:"confusions"`
 	// Sampled is the share of the collection that was read: 1 unless memory was short.
 	Sampled float64 `json:"sampled"`
-	// ErrorRate is the estimated share of characters that were misread.
+	// ErrorRate is the estimated share of characters that were misread. In a small archive it runs low.
 	ErrorRate float64   `json:"error_rate"`
 	Time      time.Time `json:"time,omitzero"`
 }

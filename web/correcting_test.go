@@ -49,10 +49,10 @@ func TestCorrectingTheDemo(t *testing.T) {
 	script, mei := site.script(), site.librarian("mei")
 
 	var f figures
-	for ; !f.Errors.Ready; time.Sleep(20 * time.Millisecond) {
+	for ; f.Worst == nil; time.Sleep(20 * time.Millisecond) {
 		script.get(apiRoot + "/stats").is(http.StatusOK).into(&f)
 	}
-	mei.get("/staff").has(fmt.Sprintf("≥ %.1f%%<", 100*f.Errors.Rate), editorPath(f.Errors.Worst[0].ID), "/staff/confusions/places?")
+	mei.get("/staff").has(fmt.Sprintf(">%.1f%%<", 100*f.Mining.ErrorRate), editorPath(f.Worst[0].ID), "/staff/confusions/places?")
 	script.get(apiRoot + "/confusions?limit=3").is(http.StatusOK).has(`"read":`)
 	script.get(apiRoot+"/places?min_confidence=2").fails(http.StatusBadRequest, "invalid")
 

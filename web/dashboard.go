@@ -1,23 +1,31 @@
 package web
 
 import (
+	"context"
 	"net/http"
+	"time"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/ocrsearch/ocrsearch"
 )
 
-const dashboardRows = 10
+const (
+	dashboardRows = 10
+	// ratingWait is how long a page waits for the worst documents. The rating goes on without it.
+	ratingWait = 2 * time.Second
+)
 
 // figures is the dashboard as the API gives it.
 type figures struct {
 	ocrsearch.Stats
-	Errors ocrsearch.ErrorEstimate `json:"errors"`
+	// Worst is nil while the documents are being rated.
+	Worst []ocrsearch.RatedDocument `json:"worst"`
 }
 
 type dashboardView struct {
 	figures
+	Rating     bool
 	Decisions  int
 	Size       string
 	Stale      []string
@@ -28,7 +36,12 @@ func (s *Server) figures(c *request) (f figures, err error) {
 	if f.Stats, err = s.archive.Stats(c.ctx); err != nil {
 		return f, err
 	}
-	f.Errors, err = s.archive.EstimateErrors(c.ctx, dashboardRows)
+	ctx, cancel := context.WithTimeout(c.ctx, ratingWait)
+	defer cancel()
+	if f.Worst, err = s.archive.WorstDocuments(ctx, dashboardRows); err != nil && ctx.Err() != nil {
+		f.Worst = nil
+		return f, c.ctx.Err()
+	}
 	return f, err
 }
 
@@ -38,7 +51,7 @@ func (s *Server) dashboardPage(c *request) error {
 		return err
 	}
 	view := dashboardView{
-		figures: f, Decisions: f.AcceptedVariants + f.RejectedVariants,
+		figures: f, Rating: f.Worst == nil, Decisions: f.AcceptedVariants + f.RejectedVariants,
 		Size: humanize.Bytes(uint64(f.StoreBytes + f.IndexBytes + f.ModelBytes)),
 	}
 	if view.Confusions, _, err = s.confusionRows(c, 0, dashboardRows); err != nil {

@@ -94,10 +94,6 @@ func runDemo(ctx context.Context, address string, stdout, stderr io.Writer) (err
 	}
 	fmt.Fprintf(stdout, "\nThe staff's desk is at %sstaff\n  name      %s\n  password  %s\n\n", site, demoAccount, password)
 	fmt.Fprintf(stdout, "Other commands can use --data %s until you press Ctrl-C.\n", dir)
-	// This starts the corrector's learning, so that the desk is ready when someone logs in.
-	if _, err := archive.EstimateErrors(ctx, 0); err != nil {
-		return err
-	}
 	return server.Serve(ctx, listener, defaultGrace)
 }
 

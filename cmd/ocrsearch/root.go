@@ -11,14 +11,13 @@ func newRootCommand(started func()) *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(archiveCommands()...)
-	root.AddCommand(searchCommands()...)
-	root.AddCommand(miningCommands()...)
-	root.AddCommand(newFitCommand())
-	root.AddCommand(correctionCommands()...)
-	root.AddCommand(exportCommands()...)
-	root.AddCommand(cardCommands()...)
-	root.AddCommand(serverCommands()...)
+	addGroup(root, "Starting", newDemoCommand(), newIndexCommand(), newServeCommand())
+	addGroup(root, "Searching", newSearchCommand(), newTermsCommand(), newVariantsCommand(), newConfusionsCommand())
+	addGroup(root, "Correcting", newCorrectCommand(), newCorrectionsCommand(), newCardCommand(), newExportCommand())
+	addGroup(root, "Reviewing", newDecisionCommand(), newProposalCommand(), newStaleCommand(), newLogCommand(), newUndoCommand())
+	addGroup(root, "Measuring", newRunCommand(), newEvalCommand(), newFitCommand())
+	addGroup(root, "Upkeep", newStatsCommand(), newDeleteCommand(), newMineCommand(), newCheckCommand(), newReindexCommand(),
+		newBackupCommand(), newRestoreCommand(), newAccountCommand(), newTokenCommand())
 	announceStart(root, started)
 	return root
 }
@@ -33,4 +32,23 @@ func announceStart(command *cobra.Command, started func()) {
 	for _, child := range command.Commands() {
 		announceStart(child, started)
 	}
+}
+
+// addGroup adds commands under one heading of the help.
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, command := range commands {
+		command.GroupID = title
+	}
+	root.AddCommand(commands...)
+}
+
+// withSubcommands makes a command that only holds others. Naming none of them is a wrong call.
+func withSubcommands(parent *cobra.Command, children ...*cobra.Command) *cobra.Command {
+	parent.Args = cobra.NoArgs
+	parent.RunE = func(cmd *cobra.Command, _ []string) error {
+		return wrongCall("'%s' needs one of its commands after it", cmd.CommandPath())
+	}
+	parent.AddCommand(children...)
+	return parent
 }

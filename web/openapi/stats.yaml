@@ -13,7 +13,7 @@ components:
   schemas:
     Stats:
       type: object
-      required: [documents, mining, errors]
+      required: [documents, mining, worst]
       properties:
         documents: {type: integer}
         pages: {type: integer}
@@ -36,12 +36,14 @@ components:
         engine: {type: string}
         engine_url: {type: string}
         mining: {$ref: "#/components/schemas/Mining"}
-        errors:
-          type: object
-          required: [ready]
-          properties:
-            ready: {type: boolean, description: "False while the estimate is being worked out: ask again."}
-            rate: {type: number}
-            documents: {type: integer}
-            checked: {type: integer}
-            worst: {type: [array, "null"], items: {type: object, properties: {id: {type: string}, title: {type: string}, rate: {type: number}}}}
+        worst:
+          type: [array, "null"]
+          description: "The documents whose OCR looks worst. Null while they are being rated: ask again."
+          items:
+            type: object
+            properties:
+              id: {type: string}
+              title: {type: string}
+              date: {type: string}
+              error_rate: {type: number}
+              corrected: {type: boolean}

@@ -12,10 +12,6 @@ import (
 	"github.com/ocrsearch/ocrsearch"
 )
 
-func miningCommands() []*cobra.Command {
-	return []*cobra.Command{newVariantsCommand(), newConfusionsCommand()}
-}
-
 // minedColumn is a column of a mined table: its heading for people, and its name for scripts.
 type minedColumn[T any] struct {
 	heading, name string

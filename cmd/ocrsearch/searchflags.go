@@ -14,10 +14,6 @@ import (
 	"github.com/ocrsearch/ocrsearch/internal/input"
 )
 
-func searchCommands() []*cobra.Command {
-	return []*cobra.Command{newSearchCommand(), newTermsCommand(), newRunCommand(), newEvalCommand()}
-}
-
 // matchingFlags are the flags that search, run and eval share.
 type matchingFlags struct {
 	threshold float64
