@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+	"unicode/utf8"
 
 	"github.com/ocrsearch/ocrsearch/internal/cluster"
+	"github.com/ocrsearch/ocrsearch/internal/glyph"
 )
 
 // Variant is a likely misreading of a term. Both are folded.
@@ -127,19 +129,37 @@ func difference(a, b string) (string, string) {
 	return string(x), string(y)
 }
 
-// A confusion expected in fewer places than this, and in no cluster, is too unsure to list.
-const minListedPlaces = 2
+// Mining's estimates are good evidence together, but one that is small is often wrong by itself,
+// most of all in a small collection. So a confusion is listed only if a variant shows it, or it is
+// expected in a few places and the two look alike, or in many.
+const (
+	fewPlaces, manyPlaces = 2, 12
+	listedLikeness        = 0.6
+)
 
 func (m *Model) listConfusions() []Confusion {
-	var all []Confusion
-	for _, c := range m.Tseng.Confusions() {
-		all = append(all, Confusion{string(c.Right), string(c.Wrong), c.Count, max(c.Count, m.Places(c.Right, c.Wrong))})
-	}
+	// shown counts, for each pair, the documents of the variant that has it most.
+	shown := map[[2]rune]int{}
 	for _, p := range m.Table.Pairs() {
-		meant, read := rune(p.Meant), rune(p.Read)
-		if p.Count >= minListedPlaces && p.Read.IsCharacter() && m.Tseng.Confusion(meant, read) == 0 {
-			all = append(all, Confusion{string(meant), string(read), 0, m.Places(meant, read)})
+		pair := [2]rune{rune(p.Meant), rune(p.Read)}
+		if p.Read.IsCharacter() && (p.Count >= manyPlaces || p.Count >= fewPlaces && glyph.Likeness(pair[0], pair[1]) >= listedLikeness) {
+			shown[pair] = 0
 		}
+	}
+	for _, term := range m.Terms {
+		for _, guess := range term.Guesses {
+			if meant, read := difference(term.Text, guess.Text); utf8.RuneCountInString(meant) == 1 && utf8.RuneCountInString(read) == 1 {
+				pair := [2]rune([]rune(meant + read))
+				shown[pair] = max(shown[pair], guess.Documents)
+			}
+		}
+	}
+	for _, c := range m.Tseng.Confusions() {
+		shown[[2]rune{c.Right, c.Wrong}] = max(shown[[2]rune{c.Right, c.Wrong}], c.Count)
+	}
+	var all []Confusion
+	for pair, documents := range shown {
+		all = append(all, Confusion{string(pair[0]), string(pair[1]), m.Tseng.Confusion(pair[0], pair[1]), max(documents, m.Places(pair[0], pair[1]))})
 	}
 	for _, c := range m.Taghva.Confusions() {
 		all = append(all, Confusion(c))
